@@ -1,0 +1,111 @@
+/** A typed or plain array of numbers. */
+export type Numbers = ArrayLike<number>;
+
+interface SparseFields {
+  numRows: number;
+  numCols: number;
+  /** The entries, or their real parts. Duplicates are summed, and zeros are no entries. */
+  values: Numbers;
+  /** The imaginary parts of a complex matrix, which is scaled by modulus. */
+  imaginary?: Numbers;
+  /** Each off-diagonal pair is stored once, in either triangle, or twice with equal values. */
+  symmetric?: boolean;
+  /** With `symmetric`: the mirror image of an entry is its negative or its conjugate, not its equal. */
+  symmetry?: "skew-symmetric" | "hermitian";
+}
+
+/** Compressed columns or rows. Line k holds the entries from `starts[k]` up to `starts[k + 1]`. */
+export interface CompressedMatrix extends SparseFields {
+  format: "csc" | "csr";
+  starts: Numbers;
+  indices: Numbers;
+}
+
+/** One row index, column index and value for each entry. */
+export interface CoordinateMatrix extends SparseFields {
+  format: "coo";
+  rowIndices: Numbers;
+  colIndices: Numbers;
+}
+
+export type SparseMatrix = CompressedMatrix | CoordinateMatrix;
+
+/** Indices are 0-based and may be unsorted. A dense matrix is an array of rows. */
+export type Matrix = SparseMatrix | number[][];
+
+export type Method =
+  | "auto"
+  | "gauss-seidel"
+  | "back-substitution"
+  | "least-squares"
+  | "manhattan"
+  | "ideal"
+  | "ruiz"
+  | "max"
+  | "geometric"
+  | "matching";
+
+export type Backend = "wasm-simd" | "wasm" | "js";
+
+export interface ScaleOptions {
+  /** Default: `auto`. */
+  method?: Method;
+  /** A power of two, or 10, which is not exact. Default: 2. */
+  base?: number;
+  /** The most iterations to run. */
+  iterations?: number;
+  /** `false` gives real exponents. Default: `true`. */
+  round?: boolean;
+  /** Default: `auto`, the fastest that the host runs. */
+  backend?: Backend | "auto";
+  /** The most threads to use. Default: 1. */
+  threads?: number;
+  /** No exponent is larger than this in magnitude. */
+  maxExponent?: number;
+  /** Rows that keep the factor 1. The other factors are computed given that. */
+  pinnedRows?: Numbers;
+  /** Columns that keep the factor 1. The other factors are computed given that. */
+  pinnedCols?: Numbers;
+  /** A warm start for an iterative method, such as an earlier result. */
+  initial?: { rowExponents: Numbers; colExponents: Numbers; base?: number };
+  /** When an iterative method has converged. */
+  tolerance?: number;
+  /** For `ruiz`: 1, 2, or the max-norm as `"max"` or `Infinity`. Default: the max-norm. */
+  norm?: number | "max";
+  /** For `ideal`: the smallest and largest wanted magnitude. Default: `[1 / base, 1]`. */
+  range?: readonly [number, number];
+  /** For `ideal`: the weight of entries below the range, where those above weigh 1. Default: 1. */
+  gamma?: number;
+}
+
+/** The scaled entry is `rowFactors[i] * a * colFactors[j]`. */
+export interface Factors {
+  rowFactors: Numbers;
+  colFactors: Numbers;
+}
+
+/** Plain data. Each factor is `base ** exponent`, finite and positive. */
+export interface Scaling {
+  rowExponents: Float64Array;
+  colExponents: Float64Array;
+  rowFactors: Float64Array;
+  colFactors: Float64Array;
+  base: number;
+  method: Method;
+  iterations: number;
+  /** False if the method stopped short of its goal, at `iterations` or at the limit on exponents. */
+  converged: boolean;
+  backend: Backend;
+  /** How many threads ran. */
+  threads: number;
+  /** From `auto`: what it did. */
+  strategy?: string;
+  /** From `manhattan` and `ideal`: the metric at these exponents. */
+  objective?: number;
+  /** From `manhattan` and `ideal`: no scaling of this kind has a smaller objective. */
+  lowerBound?: number;
+  /** From `matching`: the column matched to each row, or -1. */
+  matching?: Int32Array;
+  /** From `matching`: how many rows are matched. */
+  structuralRank?: number;
+}
