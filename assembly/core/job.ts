@@ -1,0 +1,139 @@
+// The job's records. They lie at fixed addresses below 1024, so that every thread sees them.
+import { Lanes, larger, smaller, splat } from "lanes";
+import { Doubles, Integers } from "./memory";
+
+/**
+ * Compressed columns: `i` is a row, `j` a column, `p` a position. When a method runs, rows rise strictly
+ * in each column and every value is finite and not zero.
+ */
+@unmanaged
+export class Matrix {
+  numRows: i32;
+  numCols: i32;
+  numEntries: i32;
+  starts: Integers;
+  indices: Integers;
+  values: Doubles;
+  /** The caller's rows are the columns here. Only a method with the layout "as-given" meets this. */
+  transposed: bool;
+  /** One triangle is stored, either one, unless the method's layout is "full". */
+  symmetric: bool;
+  /** The stored triangle is the upper one. */
+  upper: bool;
+  hasSubnormals: bool;
+  longestColumn: i32;
+
+  /** Where column j of a stored triangle has its diagonal entry, or -1. */
+  @inline diagonalPosition(j: i32): i32 {
+    const start = this.starts[j];
+    const end = this.starts[j + 1];
+    const p = this.upper ? end - 1 : start;
+    return end > start && this.indices[p] === j ? p : -1;
+  }
+}
+
+@unmanaged
+export class Settings {
+  /** log₂ of the base: a whole number, unless the base is 10. */
+  log2Base: f64;
+  /** No exponent is larger in magnitude. Whole when rounding, and never past what a double holds. */
+  maxExponent: f64;
+  tolerance: f64;
+  iterations: i32;
+  round: bool;
+  /** The exponents start from the caller's values rather than from 0. */
+  warm: bool;
+
+  @inline get decimal(): bool {
+    return this.log2Base !== floor(this.log2Base);
+  }
+}
+
+/** The rows or the columns. For a symmetric matrix both sides share their arrays. */
+@unmanaged
+export class Side {
+  count: i32;
+  /** In the base of the settings. The start on entry, within limits; the method's result on exit. */
+  exponents: Doubles;
+  /** Filled from the exponents after the method, which may use it as scratch. */
+  factors: Doubles;
+  /** Limits for each line, around 0 and within `maxExponent`; [0, 0] pins it. Absent in most jobs. */
+  lower: Doubles;
+  upper: Doubles;
+
+  @inline lowest(k: i32): f64 {
+    return this.lower.exists ? this.lower[k] : 0 - settings.maxExponent;
+  }
+  @inline highest(k: i32): f64 {
+    return this.upper.exists ? this.upper[k] : settings.maxExponent;
+  }
+  @inline isPinned(k: i32): bool {
+    return this.lowest(k) === this.highest(k);
+  }
+  @inline clamp(k: i32, exponent: f64): f64 {
+    const lowest = this.lowest(k);
+    const highest = this.highest(k);
+    return exponent < lowest ? lowest : exponent > highest ? highest : exponent;
+  }
+  @inline clampLanes(k: i32, exponents: Lanes): Lanes {
+    const lowest = this.lower.exists ? this.lower.lanes(k) : splat(0 - settings.maxExponent);
+    const highest = this.lower.exists ? this.upper.lanes(k) : splat(settings.maxExponent);
+    return smaller(larger(exponents, lowest), highest);
+  }
+}
+
+/** What a kernel reports. src/kernel/kernel.ts reads these doubles in this order. */
+@unmanaged
+export class Outcome {
+  iterations: f64;
+  converged: f64;
+  /** Whatever else the kernel has to say; its wrapper knows the meaning. */
+  @inline get details(): Doubles {
+    return changetype<Doubles>(this).from(2);
+  }
+  @inline finish(iterations: i32, converged: bool): void {
+    this.iterations = iterations;
+    this.converged = converged ? 1 : 0;
+  }
+}
+
+export const outcome = changetype<Outcome>(64);
+export const matrix = changetype<Matrix>(320);
+export const rememberedMatrix = changetype<Matrix>(352);
+export const settings = changetype<Settings>(384);
+export const rows = changetype<Side>(448);
+export const cols = changetype<Side>(480);
+/** Where threads leave values for each other: two rounds of up to 16 threads. */
+export const mailboxes = changetype<Doubles>(512);
+
+export function setSettings(
+  log2Base: f64,
+  maxExponent: f64,
+  tolerance: f64,
+  iterations: i32,
+  round: bool,
+  warm: bool,
+): void {
+  settings.log2Base = log2Base;
+  settings.maxExponent = maxExponent;
+  settings.tolerance = tolerance;
+  settings.iterations = iterations;
+  settings.round = round;
+  settings.warm = warm;
+}
+
+/** `isRows` is from the caller's point of view. */
+export function setSide(
+  isRows: bool,
+  exponents: Doubles,
+  factors: Doubles,
+  lower: Doubles,
+  upper: Doubles,
+): void {
+  const side = isRows !== matrix.transposed ? rows : cols;
+  side.count = side === rows ? matrix.numRows : matrix.numCols;
+  side.exponents = exponents;
+  side.factors = factors;
+  side.lower = lower;
+  side.upper = upper;
+}

@@ -1,0 +1,63 @@
+// Logarithms and powers to full precision. The standard library's need tables in memory, and would differ
+// from these between backends.
+import { add, binaryExponent, divide, firstLane, Lanes, multiply, powerOfTwo, splat, subtract } from "lanes";
+
+/** Adding and subtracting this rounds half to even, and never gives -0. */
+const ROUNDING_SHIFT: f64 = 6755399441055744;
+const TWO_TO_64: f64 = 4294967296.0 * 4294967296.0;
+
+export function roundEven(value: f64): f64 {
+  return value + ROUNDING_SHIFT - ROUNDING_SHIFT;
+}
+
+/** To the nearest multiple of `unit`, a power of two. */
+export function roundLanes(values: Lanes, unit: f64): Lanes {
+  const shift = splat(ROUNDING_SHIFT * unit);
+  return subtract(add(values, shift), shift);
+}
+
+function horner(sum: Lanes, at: Lanes, coefficient: f64): Lanes {
+  return add(multiply(sum, at), splat(coefficient));
+}
+
+/** For values from 2 ** -1022 to 2 ** 1022. Exact at powers of two. */
+export function log2Lanes(values: Lanes): Lanes {
+  const whole = binaryExponent(multiply(values, splat(Math.SQRT2)));
+  const mantissa = multiply(values, powerOfTwo(subtract(splat(0), whole)));
+  // ln m = 2 artanh s, with |s| < 0.172.
+  const s = divide(subtract(mantissa, splat(1)), add(mantissa, splat(1)));
+  const square = multiply(s, s);
+  let series = horner(splat(1.0 / 19), square, 1.0 / 17);
+  series = horner(horner(series, square, 1.0 / 15), square, 1.0 / 13);
+  series = horner(horner(series, square, 1.0 / 11), square, 1.0 / 9);
+  series = horner(horner(series, square, 1.0 / 7), square, 1.0 / 5);
+  series = horner(horner(series, square, 1.0 / 3), square, 1);
+  return add(whole, multiply(multiply(s, series), splat(2 * Math.LOG2E)));
+}
+
+/** log₂ of the magnitude of any finite double but 0. */
+export function log2(value: f64): f64 {
+  const size = abs(value);
+  const shift: f64 = size < 1 / TWO_TO_64 ? 64 : size > TWO_TO_64 ? -64 : 0;
+  return firstLane(log2Lanes(multiply(splat(size), powerOfTwo(splat(shift))))) - shift;
+}
+
+/** For exponents from -1022 to 1023. Exact at whole ones. */
+export function exp2Lanes(exponents: Lanes): Lanes {
+  const whole = roundLanes(exponents, 1);
+  const t = multiply(subtract(exponents, whole), splat(Math.LN2));
+  let series = horner(splat(1.0 / 6227020800.0), t, 1.0 / 479001600);
+  series = horner(horner(series, t, 1.0 / 39916800), t, 1.0 / 3628800);
+  series = horner(horner(series, t, 1.0 / 362880), t, 1.0 / 40320);
+  series = horner(horner(series, t, 1.0 / 5040), t, 1.0 / 720);
+  series = horner(horner(series, t, 1.0 / 120), t, 1.0 / 24);
+  series = horner(horner(series, t, 1.0 / 6), t, 0.5);
+  series = horner(horner(series, t, 1), t, 1);
+  return multiply(series, powerOfTwo(whole));
+}
+
+/** 0 below 2 ** -1022, and infinite above 2 ** 1023. */
+export function exp2(exponent: f64): f64 {
+  if (exponent < -1022) return 0;
+  return exponent > 1023 ? Infinity : firstLane(exp2Lanes(splat(exponent)));
+}

@@ -1,0 +1,85 @@
+// Linear memory, from address 0: the job's records (job.ts), then arrays, handed out by a bump pointer.
+// Memory never grows: the wrapper sizes it for the job.
+import { Lanes } from "lanes";
+import { outOfMemory } from "./host";
+
+/** A bare address with typed, unchecked access. */
+@unmanaged
+export class Vector<T> {
+  @inline address(k: i32): usize {
+    return changetype<usize>(this) + ((<usize>k) << alignof<T>());
+  }
+  @inline @operator("[]") get(k: i32): T {
+    return load<T>(this.address(k));
+  }
+  @inline @operator("[]=") set(k: i32, value: T): void {
+    store<T>(this.address(k), value);
+  }
+  @inline increase(k: i32, amount: T): void {
+    const address = this.address(k);
+    store<T>(address, load<T>(address) + amount);
+  }
+  @inline lanes(k: i32): Lanes {
+    return load<Lanes>(this.address(k));
+  }
+  @inline setLanes(k: i32, value: Lanes): void {
+    store<Lanes>(this.address(k), value);
+  }
+  /** The same memory, with element k first. */
+  @inline from(k: i32): Vector<T> {
+    return changetype<Vector<T>>(this.address(k));
+  }
+  @inline clear(first: i32, end: i32): void {
+    memory.fill(this.address(first), 0, (<usize>(end - first)) << alignof<T>());
+  }
+  @inline get exists(): bool {
+    return changetype<usize>(this) !== 0;
+  }
+}
+
+export type Doubles = Vector<f64>;
+export type Integers = Vector<i32>;
+
+/** Every array has this much slack behind it, so that vector loops need no scalar tail. It starts with 16 zero bytes. */
+const SLACK: usize = 64;
+const CACHE_LINE: usize = 64;
+
+// Each thread has its own copy of these. All make the same calls, and so get the same addresses.
+let next: usize = 0;
+let limit: usize = 0;
+
+export function setWorkspace(start: usize, end: usize): void {
+  next = start;
+  limit = end;
+}
+
+/** The first free address. Passing it to `release` later frees all that was allocated in between. */
+export function mark(): usize {
+  return next;
+}
+
+export function release(address: usize): void {
+  next = address;
+}
+
+function allocateElements(count: usize, log2Size: usize): usize {
+  const start = next;
+  const room = limit - start;
+  if (room < SLACK + CACHE_LINE || count > (room - SLACK - CACHE_LINE) >> log2Size) outOfMemory();
+  store<f64>(start + (count << log2Size), 0);
+  store<f64>(start + (count << log2Size), 0, 8);
+  next += ((count << log2Size) + SLACK + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
+  return start;
+}
+
+/** An array with arbitrary content. */
+export function allocate<T>(count: i32): Vector<T> {
+  return changetype<Vector<T>>(allocateElements(count, alignof<T>()));
+}
+
+/** An array of zeros, for single-threaded code. */
+export function zeros<T>(count: i32): Vector<T> {
+  const array = allocate<T>(count);
+  array.clear(0, count);
+  return array;
+}

@@ -1,0 +1,18 @@
+// What the wrapper calls.
+export { applyToColumns, applyToTriplets } from "./apply";
+export { computeFactors } from "./core/factors";
+export { setSettings, setSide } from "./core/job";
+export { mark, setWorkspace } from "./core/memory";
+export { joinTeam } from "./core/team";
+export { collect, expandStarts, unfold } from "./input/collect";
+export {
+  inspect,
+  inspectPattern,
+  inspectValues,
+  recallPattern,
+  rememberPattern,
+  setMatrix,
+} from "./input/inspect";
+export { tidy } from "./input/tidy";
+export { backSubstitution } from "./methods/back-substitution";
+export { gaussSeidel } from "./methods/gauss-seidel";

@@ -1,0 +1,79 @@
+// Brings the matrix into the form that methods expect, in place: sorted, summed, without zeros.
+import { matrix, outcome } from "../core/job";
+import { Doubles } from "../core/memory";
+import { sortEntries } from "./sort";
+
+/** Why the matrix is refused; src/kernel/load.ts has the same. The details hold row, column and values. */
+export enum Refusal {
+  NONE = 0,
+  SUM_OVERFLOWS = 1,
+  NOT_SYMMETRIC = 2,
+}
+
+// A tagged index is the row above two bits that say which part of the entry the value adds to.
+export const TAG_BITS: i32 = 2;
+export const IMAGINARY_TAG: i32 = 1;
+export const MIRRORED_TAG: i32 = 2;
+
+function modulus(real: f64, imaginary: f64): f64 {
+  if (imaginary === 0) return real;
+  const large = max(abs(real), abs(imaginary));
+  const ratio = min(abs(real), abs(imaginary)) / large;
+  return large * sqrt(1 + ratio * ratio);
+}
+
+function refuse(reason: Refusal, i: i32, j: i32, value: f64, mirrored: f64): Refusal {
+  const details = outcome.details;
+  details[0] = matrix.transposed ? j : i;
+  details[1] = matrix.transposed ? i : j;
+  details[2] = value;
+  details[3] = mirrored;
+  return reason;
+}
+
+/** Moves the sorted entries from `p` up to `end` to the end of the tidy part, which `numEntries` marks. */
+function mergeColumn(j: i32, p: i32, end: i32, tagBits: i32, signsMatter: bool): Refusal {
+  const indices = matrix.indices;
+  const values = matrix.values;
+  const parts: Doubles = outcome.details;
+  const tagMask = (1 << tagBits) - 1;
+  let kept = matrix.numEntries;
+  while (p < end) {
+    const i = indices[p] >> tagBits;
+    let value = values[p++];
+    if (p < end && indices[p] >> tagBits === i) {
+      parts[0] = parts[1] = parts[2] = parts[3] = 0;
+      for (p--; p < end && indices[p] >> tagBits === i; p++) parts.increase(indices[p] & tagMask, values[p]);
+      value = modulus(parts[0], parts[IMAGINARY_TAG]);
+      const mirrored = modulus(parts[MIRRORED_TAG], parts[MIRRORED_TAG | IMAGINARY_TAG]);
+      if (!isFinite(value) || !isFinite(mirrored))
+        return refuse(Refusal.SUM_OVERFLOWS, i, j, value, mirrored);
+      const agree = signsMatter ? value === mirrored : abs(value) === abs(mirrored);
+      if (value === 0) value = mirrored;
+      else if (mirrored !== 0 && !agree) return refuse(Refusal.NOT_SYMMETRIC, i, j, value, mirrored);
+    }
+    if (value === 0) continue;
+    if (abs(value) < f64.MIN_NORMAL_VALUE) matrix.hasSubnormals = true;
+    indices[kept] = i;
+    values[kept++] = value;
+  }
+  matrix.numEntries = kept;
+  return Refusal.NONE;
+}
+
+export function tidy(tagged: bool, signsMatter: bool): Refusal {
+  const starts = matrix.starts;
+  matrix.numEntries = 0;
+  matrix.longestColumn = 0;
+  for (let j = 0, start = 0; j < matrix.numCols; j++) {
+    const end = starts[j + 1];
+    sortEntries(matrix.indices.from(start), matrix.values.from(start), end - start);
+    const refusal = mergeColumn(j, start, end, tagged ? TAG_BITS : 0, signsMatter);
+    if (refusal !== Refusal.NONE) return refusal;
+    starts[j + 1] = matrix.numEntries;
+    matrix.longestColumn = max(matrix.longestColumn, starts[j + 1] - starts[j]);
+    start = end;
+  }
+  matrix.indices.clear(matrix.numEntries, matrix.numEntries + 8);
+  return Refusal.NONE;
+}

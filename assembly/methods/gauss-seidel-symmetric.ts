@@ -1,0 +1,73 @@
+// Gauss-Seidel on the normal equations of a symmetric matrix, j rising. With c entries in the whole line
+// and d = 1 for a diagonal entry, in which x[j] counts twice:
+//   x[j] = round((Σ (-log|a| - ½) - Σ x[i] over the other rows i) / (c + d)).
+import { exponentGrid, fixedStep } from "../core/fixed-log";
+import { matrix, outcome, rows, settings } from "../core/job";
+import { roundEven } from "../core/math";
+import { Doubles, zeros } from "../core/memory";
+import { barrier, reportProgress, thread } from "../core/team";
+import { rowTotals } from "../scans/log-totals";
+
+const SLICE: i32 = 1 << 12;
+
+/**
+ * A column of the stored triangle holds half of j's neighbours. The other half have left their exponents in
+ * `mirrored[j]`: earlier in this sweep for a lower triangle, in the last sweep for an upper one.
+ */
+function sweep(first: i32, last: i32, mirrored: Doubles): bool {
+  const starts = matrix.starts;
+  const indices = matrix.indices;
+  const x = rows.exponents;
+  const step = -fixedStep();
+  const grid = exponentGrid();
+  let moved = false;
+  for (let j = first; j < last; j++) {
+    const start = starts[j];
+    const end = starts[j + 1];
+    const previous = x[j];
+    const count = rowTotals.count(j);
+    x[j] = 0;
+    let sum = mirrored[j] + 0.5 * count;
+    for (let p = start; p < end; p++) sum += x[indices[p]];
+    const weight = count === 0 ? 1 : count + f64(matrix.diagonalPosition(j) >= 0);
+    const exponent = rows.clamp(
+      j,
+      grid * roundEven((rowTotals.logSum(j) - sum * step) / (weight * step * grid)),
+    );
+    for (let p = start; p < end; p++) mirrored.increase(indices[p], exponent);
+    mirrored[j] = 0;
+    x[j] = exponent;
+    if (exponent !== previous) moved = true;
+  }
+  return moved;
+}
+
+function warmUp(mirrored: Doubles): void {
+  const x = rows.exponents;
+  const grid = exponentGrid();
+  for (let j = 0; j < matrix.numCols; j++) {
+    x[j] = grid * roundEven(x[j] / grid);
+    if (!matrix.upper) continue;
+    for (let p = matrix.starts[j]; p < matrix.starts[j + 1]; p++) mirrored.increase(matrix.indices[p], x[j]);
+    mirrored[j] = 0;
+  }
+}
+
+/** Each step needs the one before, so one thread sweeps. */
+export function symmetricSweeps(): void {
+  if (thread === 0) {
+    const mirrored = zeros<f64>(matrix.numCols);
+    if (settings.warm) warmUp(mirrored);
+    let iteration = 0;
+    let moved = true;
+    while (moved && iteration < settings.iterations) {
+      reportProgress(++iteration, settings.iterations + 1);
+      moved = false;
+      for (let j = 0; j < matrix.numCols; j += SLICE) {
+        if (sweep(j, min(j + SLICE, matrix.numCols), mirrored)) moved = true;
+      }
+    }
+    outcome.finish(iteration, !moved);
+  }
+  barrier();
+}

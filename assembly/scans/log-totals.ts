@@ -1,0 +1,132 @@
+// Algorithm 1 of the paper: for each line, the sum of its logarithms and the count of its entries.
+import { Lanes, loadEveryOther } from "lanes";
+import { fixedLogs } from "../core/fixed-log";
+import { matrix } from "../core/job";
+import { allocate, Doubles, Integers } from "../core/memory";
+import { allocateCopies, barrier, columnBoundary, shareEnd, shareStart, thread, threads } from "../core/team";
+import { blockCapacity, blockEnd } from "./blocks";
+
+/** For each line two doubles side by side, so that one vector addition serves both. */
+@unmanaged
+export class Totals {
+  @inline address(k: i32): usize {
+    return changetype<usize>(this) + ((<usize>k) << 4);
+  }
+  /** In the units of `fixedLogs`. Exact below 2 ** 53: eight million entries of the wildest size. */
+  @inline logSum(k: i32): f64 {
+    return load<f64>(this.address(k));
+  }
+  @inline count(k: i32): f64 {
+    return load<f64>(this.address(k), 8);
+  }
+  @inline logSums(k: i32): Lanes {
+    return loadEveryOther(this.address(k));
+  }
+  @inline counts(k: i32): Lanes {
+    return loadEveryOther(this.address(k) + 8);
+  }
+  @inline set(k: i32, logSum: f64, count: f64): void {
+    store<f64>(this.address(k), logSum);
+    store<f64>(this.address(k), count, 8);
+  }
+  @inline increase(k: i32, logSum: f64, count: f64): void {
+    this.set(k, this.logSum(k) + logSum, this.count(k) + count);
+  }
+}
+
+/** The results of `totalLogs`. For a symmetric matrix they are one, and cover both triangles. */
+export let rowTotals = changetype<Totals>(0);
+export let colTotals = changetype<Totals>(0);
+
+function addPair(address: usize, pair: v128): void {
+  v128.store(address, f64x2.add(v128.load(address), pair));
+}
+
+/** Adds each log to its row, and leaves the running sum before each entry in `running`. */
+function scatterLogs(indices: Integers, logs: Integers, count: i32, totals: Totals, running: Doubles): void {
+  let p = 0;
+  running[0] = 0;
+  if (ASC_FEATURE_SIMD) {
+    const ones = f64x2.splat(1);
+    let sum = f64x2.splat(0);
+    for (; p + 4 <= count; p += 4) {
+      const at = indices.address(p);
+      const ab = f64x2.convert_low_i32x4_s(v128.load64_zero(logs.address(p)));
+      const cd = f64x2.convert_low_i32x4_s(v128.load64_zero(logs.address(p), 8));
+      addPair(totals.address(load<i32>(at)), f64x2.shuffle(ab, ones, 0, 2));
+      addPair(totals.address(load<i32>(at, 4)), f64x2.shuffle(ab, ones, 1, 3));
+      addPair(totals.address(load<i32>(at, 8)), f64x2.shuffle(cd, ones, 0, 2));
+      addPair(totals.address(load<i32>(at, 12)), f64x2.shuffle(cd, ones, 1, 3));
+      // Sums within each pair first, so that the chain through `sum` is two additions long, not four.
+      const first = f64x2.add(sum, f64x2.add(ab, f64x2.shuffle(ab, f64x2.splat(0), 2, 0)));
+      const second = f64x2.add(
+        f64x2.shuffle(first, first, 1, 1),
+        f64x2.add(cd, f64x2.shuffle(cd, f64x2.splat(0), 2, 0)),
+      );
+      v128.store(running.address(p), first, 8);
+      v128.store(running.address(p), second, 24);
+      sum = f64x2.shuffle(second, second, 1, 1);
+    }
+  }
+  for (let sum = running[p]; p < count; p++) {
+    const log = <f64>logs[p];
+    totals.increase(indices[p], log, 1);
+    sum += log;
+    running[p + 1] = sum;
+  }
+}
+
+function totalColumns(first: i32, end: i32, running: Doubles, totals: Totals): void {
+  const starts = matrix.starts;
+  const byPosition = running.from(-starts[first]);
+  for (let j = first, start = starts[first]; j < end; j++) {
+    const next = starts[j + 1];
+    totals.set(j, byPosition[next] - byPosition[start], next - start);
+    start = next;
+  }
+}
+
+/** A diagonal entry of a triangle is in its row's total, and must not come in again with its column's. */
+function dropDiagonal(first: i32, end: i32, logs: Integers, totals: Totals): void {
+  const offset = matrix.starts[first];
+  for (let j = first; j < end; j++) {
+    const p = matrix.diagonalPosition(j);
+    if (p >= 0) totals.increase(j, -(<f64>logs[p - offset]), -1);
+  }
+}
+
+function addShare(totals: Totals, more: Totals, count: i32): void {
+  for (let k = shareStart(count), end = shareEnd(count); k < end; k++)
+    totals.increase(k, more.logSum(k), more.count(k));
+}
+
+export function totalLogs(): void {
+  const rowCopies = allocateCopies<f64>(2 * matrix.numRows);
+  const logs = allocateCopies<i32>(blockCapacity()).own;
+  const running = allocateCopies<f64>(blockCapacity()).own;
+  rowTotals = changetype<Totals>(rowCopies.of(0));
+  colTotals = changetype<Totals>(allocate<f64>(2 * matrix.numCols));
+
+  for (let first = columnBoundary(thread), limit = columnBoundary(thread + 1); first < limit; ) {
+    const end = blockEnd(first, limit);
+    const start = matrix.starts[first];
+    fixedLogs(start, matrix.starts[end], logs);
+    scatterLogs(
+      matrix.indices.from(start),
+      logs,
+      matrix.starts[end] - start,
+      changetype<Totals>(rowCopies.own),
+      running,
+    );
+    totalColumns(first, end, running, colTotals);
+    if (matrix.symmetric) dropDiagonal(first, end, logs, colTotals);
+    first = end;
+  }
+  barrier();
+  for (let t = 1; t < threads; t++) addShare(rowTotals, changetype<Totals>(rowCopies.of(t)), matrix.numRows);
+  if (matrix.symmetric) {
+    addShare(rowTotals, colTotals, matrix.numRows);
+    colTotals = rowTotals;
+  }
+  barrier();
+}

@@ -1,0 +1,87 @@
+// Compiles assembly/ into the three backends, as modules under src/generated.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
+
+export const GENERATED = "src/generated";
+/** In expression nodes. Accessors and arithmetic fit; loops stay functions, which engines optimise sooner. */
+const LARGEST_INLINED = 100;
+
+async function compile(target: "simd" | "scalar"): Promise<binaryen.Module> {
+  let bytes = new Uint8Array();
+  const { error, stderr } = await asc.main(["--target", target, "--debug", "--outFile", "kernel.wasm"], {
+    writeFile: (_name: string, content: string | Uint8Array): void => {
+      if (typeof content !== "string") bytes = content.slice();
+    },
+  });
+  if (error) throw new Error(`${error.message}\n${stderr.toString()}`);
+
+  const module = binaryen.readBinary(bytes);
+  const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt, SIMD128 } =
+    binaryen.Features;
+  const common = BulkMemory | BulkMemoryOpt | MutableGlobals | SignExt;
+  module.setFeatures(target === "simd" ? common | SIMD128 | NontrappingFPToInt : common);
+  // Function names make a profile readable, and the module larger.
+  binaryen.setDebugInfo(process.env.KERNEL_NAMES !== undefined);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setOneCallerInlineMaxSize(0);
+  binaryen.setFlexibleInlineMaxSize(LARGEST_INLINED);
+  module.optimize();
+  module.optimize();
+  // Data would overwrite the job's records, and would be written again by every thread.
+  if (module.emitText().includes("\n (data "))
+    throw new Error("Kernels must use no strings, tables or static arrays.");
+  if (!module.validate()) throw new Error(`The ${target} kernel is not valid.`);
+  return module;
+}
+
+/** One character a byte. It gzips far better than base 64, which hides the repeats. */
+function embed(name: string, bytes: Uint8Array): string {
+  return `export const ${name}: string = ${JSON.stringify(Buffer.from(bytes).toString("latin1"))};\n`;
+}
+
+/**
+ * wasm2js makes a module that instantiates itself at import; only its function is wanted. Memory never
+ * grows, and without the code for that an engine treats the views of the heap as constants.
+ */
+function fallbackSource(module: binaryen.Module): string {
+  const source = module.emitAsmjs();
+  const body = source
+    .slice(0, source.indexOf("var memasmFunc"))
+    .replace(/^import .*$|^ memory\.grow = .*$/gm, "")
+    .replace(/^ function __wasm_memory_grow[\s\S]*?^ }$/m, "")
+    .replace(/^ var (HEAP|Math_)/gm, " const $1");
+  return `// @ts-nocheck\nexport function instantiateFallback(imports: object): object {\n${body}\nreturn asmFunc(imports);\n}\n`;
+}
+
+function sourceHash(): string {
+  const sources = readdirSync("assembly", { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => `assembly/${name}`);
+  const hash = createHash("sha256").update(`${asc.version} ${process.env.KERNEL_NAMES}`);
+  for (const path of [...sources.sort(), "asconfig.json", "src/build/kernels.ts"])
+    hash.update(readFileSync(path));
+  return hash.digest("hex");
+}
+
+export async function buildKernels(): Promise<void> {
+  const stamp = `${GENERATED}/kernels.sha256`;
+  const hash = sourceHash();
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
+  // The mark tells a precompiled module of this build from one of another.
+  const mark = `build-${hash.slice(0, 8)}`;
+  const simdModule = await compile("simd");
+  simdModule.addCustomSection(mark, Uint8Array.of(0));
+  const simd = simdModule.emitBinary();
+  const scalar = await compile("scalar");
+  mkdirSync(GENERATED, { recursive: true });
+  writeFileSync(`${GENERATED}/simd.wasm`, simd);
+  writeFileSync(
+    `${GENERATED}/wasm.ts`,
+    `export const KERNEL_MARK: string = "${mark}";\n${embed("SIMD_BYTES", simd)}${embed("SCALAR_BYTES", scalar.emitBinary())}`,
+  );
+  writeFileSync(`${GENERATED}/fallback.ts`, fallbackSource(scalar));
+  writeFileSync(stamp, hash);
+}

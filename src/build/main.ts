@@ -1,0 +1,47 @@
+// Builds the kernels, the workers' source texts, the bundles and the declarations. Run from the root.
+import { execFileSync } from "node:child_process";
+import { copyFileSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { build } from "esbuild";
+import { buildKernels, GENERATED } from "./kernels.js";
+
+const TARGET = "es2022";
+/** In this order: a later worker may start an earlier one. */
+const WORKERS = ["src/threads/helper.worker.ts", "src/pool/pool.worker.ts"];
+const ENTRIES = { index: "src/index.ts", io: "src/io/index.ts", cli: "src/cli/main.ts" };
+
+/** A worker ships as text, which no bundler needs to find and no minifier can break. */
+async function embedWorker(path: string): Promise<void> {
+  const name = basename(path, ".worker.ts");
+  const { outputFiles } = await build({
+    entryPoints: [path],
+    bundle: true,
+    minify: true,
+    charset: "utf8",
+    format: "iife",
+    target: TARGET,
+    write: false,
+  });
+  const source = `export const ${name.toUpperCase()}_SOURCE: string = ${JSON.stringify(outputFiles[0].text)};\n`;
+  writeFileSync(`${GENERATED}/${name}-source.ts`, source);
+}
+
+await buildKernels();
+for (const path of WORKERS.filter(existsSync)) await embedWorker(path);
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  // One copy of ScaleError for all entries, so that instanceof holds.
+  splitting: true,
+  format: "esm",
+  platform: "neutral",
+  external: ["node:*"],
+  target: TARGET,
+});
+copyFileSync(`${GENERATED}/simd.wasm`, "dist/kernel.wasm");
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
+  stdio: "inherit",
+});

@@ -1,0 +1,89 @@
+// Chooses and instantiates one of the three builds of the kernels.
+import { ScaleError, show } from "../errors.js";
+import { instantiateFallback } from "../generated/fallback.js";
+import { KERNEL_MARK, SCALAR_BYTES, SIMD_BYTES } from "../generated/wasm.js";
+import type { Backend } from "../types.js";
+import { type Host, importsFor, type KernelExports } from "./abi.js";
+
+export const BACKENDS: readonly Backend[] = ["wasm-simd", "wasm", "js"];
+export const PAGE_BYTES = 65536;
+
+/** The memory import's name, kind and flags. The flag 2 is all that a module needs to run on shared memory. */
+const UNSHARED_IMPORT = "\x06memory\x02\x01";
+const SHARED_IMPORT = "\x06memory\x02\x03";
+
+/** Each build's module, or the reason that the host gave for refusing it. */
+const compiled = /* @__PURE__ */ new Map<string, { module?: WebAssembly.Module; refusal?: unknown }>();
+let supplied: WebAssembly.Module | undefined;
+
+function compile(backend: Backend, shared: boolean): { module?: WebAssembly.Module; refusal?: unknown } {
+  const key = shared ? `shared ${backend}` : backend;
+  let attempt = compiled.get(key);
+  if (attempt) return attempt;
+  const source = backend === "wasm-simd" ? SIMD_BYTES : SCALAR_BYTES;
+  const text = shared ? source.replace(UNSHARED_IMPORT, SHARED_IMPORT) : source;
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  try {
+    attempt = { module: new WebAssembly.Module(bytes) };
+  } catch (refusal) {
+    attempt = { refusal };
+  }
+  compiled.set(key, attempt);
+  return attempt;
+}
+
+export function moduleFor(backend: Backend, shared: boolean): WebAssembly.Module | undefined {
+  if (backend === "js") return undefined;
+  return supplied && backend === "wasm-simd" && !shared ? supplied : compile(backend, shared).module;
+}
+
+export function resolveBackend(wanted: Backend | "auto"): Backend {
+  if (wanted === "auto") return BACKENDS.find((backend) => moduleFor(backend, false)) ?? "js";
+  if (wanted === "js" || moduleFor(wanted, false)) return wanted;
+  const cause = compile(wanted, false).refusal;
+  throw new ScaleError(
+    "BACKEND_UNAVAILABLE",
+    `this host cannot run the backend "${wanted}"; use "auto" or "js"`,
+    { cause },
+  );
+}
+
+/** Browsers hide `SharedArrayBuffer` from pages that are not cross-origin isolated. */
+export function canShare(backend: Backend): boolean {
+  return typeof SharedArrayBuffer === "function" && moduleFor(backend, true) !== undefined;
+}
+
+/**
+ * For hosts that forbid compiling WebAssembly from bytes: supplies the SIMD backend as a module that the
+ * host has compiled from `sparse-scale/kernel.wasm`.
+ */
+export function useWasmModule(module: WebAssembly.Module): void {
+  const isKernel =
+    typeof WebAssembly === "object" &&
+    module instanceof WebAssembly.Module &&
+    WebAssembly.Module.customSections(module, KERNEL_MARK).length > 0;
+  if (!isKernel) {
+    throw new ScaleError(
+      "INVALID_OPTION",
+      `expected a module compiled from this version's sparse-scale/kernel.wasm, got ${show(module)}`,
+    );
+  }
+  supplied = module;
+}
+
+export interface Instance {
+  exports: KernelExports;
+  memory: { buffer: ArrayBufferLike };
+}
+
+export function instantiate(backend: Backend, pages: number, shared: boolean, host: Host): Instance {
+  const module = moduleFor(backend, shared);
+  if (!module) {
+    const memory = { buffer: new ArrayBuffer(pages * PAGE_BYTES) };
+    return { memory, exports: instantiateFallback(importsFor(memory, host)) as KernelExports };
+  }
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  const { exports } = new WebAssembly.Instance(module, importsFor(memory, host));
+  return { memory, exports: exports as KernelExports };
+}

@@ -1,0 +1,111 @@
+import { ScaleError } from "../errors.js";
+import type { Backend } from "../types.js";
+import type { KernelExports } from "./abi.js";
+import { instantiate, PAGE_BYTES } from "./backends.js";
+
+/** Below this lie the records of assembly/core/job.ts. */
+const FIRST_FREE_ADDRESS = 1024;
+const OUTCOME_ADDRESS = 64;
+/** As in assembly/core/memory.ts: arrays start on a cache line and have this much slack behind them. */
+const SLACK = 64;
+/** Covers the records, every array's slack and each thread's small buffers. */
+export const FIXED_BYTES: number = 2 * PAGE_BYTES;
+
+/** The JavaScript fallback indexes its heap with signed numbers. */
+export function largestMemory(backend: Backend): number {
+  return 2 ** (backend === "js" ? 31 : 32) - PAGE_BYTES;
+}
+
+export function tooLarge(bytes: number, reason: string, cause?: unknown): ScaleError {
+  const message = `this job needs ${Math.ceil(bytes / 2 ** 20)} MiB of working memory, ${reason}`;
+  return new ScaleError("TOO_LARGE", message, cause === undefined ? {} : { cause });
+}
+
+/** One instance of the kernels. Its memory never grows, so views of it stay valid. */
+export class Kernel {
+  readonly backend: Backend;
+  readonly shared: boolean;
+  readonly capacity: number;
+  readonly memory: object;
+  readonly exports: KernelExports;
+  readonly integers: Int32Array;
+  readonly doubles: Float64Array;
+  /** The first address that the wrapper has not handed out. */
+  next: number = FIRST_FREE_ADDRESS;
+  onProgress: ((fraction: number) => void) | undefined;
+  onMeet: (() => void) | undefined;
+  /** A job on several threads broke off, and some of them may still write to this memory. */
+  abandoned = false;
+
+  constructor(backend: Backend, bytes: number, shared: boolean) {
+    const pages = Math.ceil(bytes / PAGE_BYTES);
+    this.backend = backend;
+    this.shared = shared;
+    this.capacity = pages * PAGE_BYTES;
+    try {
+      const { exports, memory } = instantiate(backend, pages, shared, {
+        outOfMemory: () => this.outOfMemory(),
+        meet: () => this.onMeet?.(),
+        progress: (fraction) => this.onProgress?.(fraction),
+      });
+      this.exports = exports;
+      this.memory = memory;
+      this.integers = new Int32Array(memory.buffer);
+      this.doubles = new Float64Array(memory.buffer);
+    } catch (cause) {
+      throw tooLarge(bytes, "which the host refused", cause);
+    }
+  }
+
+  private outOfMemory(): never {
+    throw tooLarge(this.capacity, "and then some more than is there");
+  }
+
+  reset(): void {
+    this.next = FIRST_FREE_ADDRESS;
+  }
+
+  /** The address of a new array with arbitrary content, followed by 16 zero bytes. */
+  allocate(bytes: number): number {
+    const start = this.next;
+    this.next += Math.ceil(bytes / SLACK) * SLACK + SLACK;
+    if (this.next > this.capacity) this.outOfMemory();
+    const end = (start + bytes) / 4;
+    this.integers[end] = this.integers[end + 1] = this.integers[end + 2] = this.integers[end + 3] = 0;
+    return start;
+  }
+
+  /** Lets the kernels allocate during `work`, and keeps what they allocated. */
+  lendWorkspace<Result>(work: () => Result): Result {
+    this.exports.setWorkspace(this.next, this.capacity);
+    const result = work();
+    this.next = this.exports.mark() >>> 0;
+    return result;
+  }
+
+  /** A live view. */
+  doublesAt(address: number, count: number): Float64Array {
+    return this.doubles.subarray(address / 8, address / 8 + count);
+  }
+
+  copyDoubles(address: number, count: number): Float64Array {
+    return this.doubles.slice(address / 8, address / 8 + count);
+  }
+
+  copyIntegers(address: number, count: number): Int32Array {
+    return this.integers.slice(address / 4, address / 4 + count);
+  }
+
+  get iterations(): number {
+    return this.doubles[OUTCOME_ADDRESS / 8];
+  }
+
+  get converged(): boolean {
+    return this.doubles[OUTCOME_ADDRESS / 8 + 1] !== 0;
+  }
+
+  /** `outcome.details[k]`, of which there are 30. */
+  detail(k: number): number {
+    return this.doubles[OUTCOME_ADDRESS / 8 + 2 + k];
+  }
+}

@@ -1,0 +1,32 @@
+import { ScaleError } from "../errors.js";
+import type { Method, SparseMatrix } from "../types.js";
+import type { MethodSpec } from "./spec.js";
+
+export const DEFAULT_METHOD: Method = "gauss-seidel";
+
+function requireSymmetric(matrix: SparseMatrix): void {
+  if (matrix.symmetric) return;
+  throw new ScaleError(
+    "NOT_SYMMETRIC",
+    'back-substitution needs a matrix marked symmetric: true; for this one, use the method "gauss-seidel" or "auto"',
+  );
+}
+
+export const METHODS: Partial<Record<Method, MethodSpec>> = {
+  "gauss-seidel": {
+    call: () => ["gaussSeidel"],
+    layout: "as-given",
+    workspace: { perEntry: 0, perLine: 72 },
+    options: ["initial"],
+    iterations: 3,
+    threaded: true,
+  },
+  "back-substitution": {
+    call: () => ["backSubstitution"],
+    layout: "as-given",
+    workspace: { perEntry: 0, perLine: 12 },
+    options: [],
+    iterations: 1,
+    check: requireSymmetric,
+  },
+};

@@ -1,0 +1,115 @@
+import { ScaleError } from "./errors.js";
+import { canShare, resolveBackend } from "./kernel/backends.js";
+import { bytesFor } from "./kernel/cache.js";
+import { FIXED_BYTES, Kernel } from "./kernel/kernel.js";
+import { checkFinding, collectedBytes, loadMatrix, memoryNeed, setCompressed } from "./kernel/load.js";
+import { type Stored, storedBytes, storeMatrix } from "./kernel/store.js";
+import { checkSize } from "./limits.js";
+import { checkShape } from "./matrix/check.js";
+import { resolveOptions } from "./options.js";
+import { jobMemory, runMethod, scale } from "./scale.js";
+import { assembleTeam, callTogether, dismissHelpers } from "./threads/team.js";
+import type { CoordinateMatrix, Matrix, ScaleOptions, Scaling, SparseMatrix } from "./types.js";
+
+/** A matrix that lives in linear memory. */
+export interface PreparedMatrix {
+  /** A live view of the values, in the order given; of a dense matrix, all of them, row by row. */
+  readonly values: Float64Array;
+  /** Scales the matrix with its current values. */
+  scale(options?: ScaleOptions): Scaling;
+  /** Lets the memory go. It is freed once no view of `values` is left either. */
+  dispose(): void;
+}
+
+/** Enough for the sweep methods on four threads. Pages that are never touched cost nothing. */
+const RESERVE = { perEntry: 4, perLine: 512 };
+
+/** Zeros get a place too, so that the caller can overwrite any entry. */
+function everyEntry(rows: number[][], { numRows, numCols }: SparseMatrix): CoordinateMatrix {
+  const positions = new Int32Array(numRows * numCols).map((_, p) => p);
+  const rowIndices = positions.map((p) => p / numCols);
+  const colIndices = positions.map((p) => p % numCols);
+  const values = Float64Array.from(positions, (p) => rows[rowIndices[p]][colIndices[p]]);
+  return { format: "coo", numRows, numCols, rowIndices, colIndices, values };
+}
+
+/** The same matrix, with views of the kernel's copy in place of the caller's arrays. */
+function residentMatrix(kernel: Kernel, { matrix, outer, inner, values, imaginary }: Stored): SparseMatrix {
+  const count = matrix.values.length;
+  const view = (address: number, length: number): Int32Array =>
+    kernel.integers.subarray(address / 4, address / 4 + length);
+  const numbers = {
+    values: kernel.doublesAt(values, count),
+    imaginary: imaginary ? kernel.doublesAt(imaginary, count) : undefined,
+  };
+  return matrix.format === "coo"
+    ? { ...matrix, ...numbers, rowIndices: view(inner, count), colIndices: view(outer, count) }
+    : { ...matrix, ...numbers, indices: view(inner, count), starts: view(outer, matrix.starts.length) };
+}
+
+interface Resident {
+  kernel: Kernel;
+  stored: Stored;
+  patternFinding: number;
+  /** Where the stored arrays end. */
+  end: number;
+}
+
+function moveIn(matrix: SparseMatrix): Resident {
+  const backend = resolveBackend("auto");
+  const wanted = memoryNeed(matrix, "as-given", RESERVE).required + collectedBytes(matrix) + 4 * FIXED_BYTES;
+  const kernel = new Kernel(
+    backend,
+    bytesFor(backend, { required: storedBytes(matrix), wanted }),
+    canShare(backend),
+  );
+  const stored = storeMatrix(kernel, matrix);
+  const end = kernel.next;
+  let patternFinding = 0;
+  if (matrix.format !== "coo") {
+    setCompressed(kernel, stored);
+    patternFinding = checkFinding(callTogether(kernel, 1, [["inspectPattern"]]), matrix);
+    kernel.exports.rememberPattern();
+  }
+  loadMatrix(kernel, stored, "as-given", 1, patternFinding);
+  return { kernel, stored: { ...stored, matrix: residentMatrix(kernel, stored) }, patternFinding, end };
+}
+
+function scaleResident(
+  { kernel, stored, patternFinding, end }: Resident,
+  options: ScaleOptions | undefined,
+): Scaling {
+  const { matrix } = stored;
+  const settings = resolveOptions(options);
+  settings.spec.check?.(matrix);
+  const backend = resolveBackend(settings.backend);
+  const threads = assembleTeam(backend, settings.threads, matrix.values.length);
+  const bytes = jobMemory(matrix, settings, threads).required + collectedBytes(matrix) + FIXED_BYTES;
+  // This memory cannot grow, or `values` would be detached. What does not fit runs on a copy.
+  if (backend !== kernel.backend || bytes > kernel.capacity || kernel.abandoned)
+    return scale(matrix, options);
+  kernel.next = end;
+  loadMatrix(kernel, stored, settings.spec.layout, threads, patternFinding);
+  return runMethod(kernel, matrix, settings, threads, {});
+}
+
+/** Copies a matrix into linear memory and checks its pattern, once for any number of scalings. */
+export function prepare(input: Matrix): PreparedMatrix {
+  const checked = checkShape(input);
+  if (Array.isArray(input)) checkSize(checked.numRows, checked.numCols, checked.numRows * checked.numCols);
+  let resident: Resident | undefined = moveIn(Array.isArray(input) ? everyEntry(input, checked) : checked);
+  const alive = (): Resident => {
+    if (!resident) throw new ScaleError("DISPOSED", "this prepared matrix was used after dispose()");
+    return resident;
+  };
+  return {
+    get values(): Float64Array {
+      return alive().stored.matrix.values as Float64Array;
+    },
+    scale: (options) => scaleResident(alive(), options),
+    dispose: () => {
+      if (resident) dismissHelpers(resident.kernel);
+      resident = undefined;
+    },
+  };
+}

@@ -1,0 +1,93 @@
+import { resolveBackend } from "./kernel/backends.js";
+import { type MemoryNeed, withKernel } from "./kernel/cache.js";
+import type { Kernel } from "./kernel/kernel.js";
+import { loadMatrix, memoryNeed } from "./kernel/load.js";
+import { type ExponentLimits, type Side, setUpSides, sideBytesPerLine } from "./kernel/sides.js";
+import { storeMatrix } from "./kernel/store.js";
+import { checkShape } from "./matrix/check.js";
+import { resolveOptions, type Settings } from "./options.js";
+import { assembleTeam, callTogether } from "./threads/team.js";
+import type { Matrix, ScaleOptions, Scaling, SparseMatrix } from "./types.js";
+
+/** What the library's own layers can ask for beyond the public options. */
+export interface Hooks {
+  /** Called from inside the kernel, with a fraction that rises towards 1. */
+  onProgress?: (fraction: number) => void;
+  limits?: ExponentLimits;
+}
+
+/** Each further thread's buffers for a block of columns. */
+const BYTES_PER_THREAD = 1 << 16;
+
+export function jobMemory(
+  matrix: SparseMatrix,
+  settings: Settings,
+  threads: number,
+  limits?: ExponentLimits,
+): MemoryNeed {
+  const { layout, workspace } = settings.spec;
+  const perLine = workspace.perLine * threads + sideBytesPerLine(settings, limits);
+  const need = memoryNeed(matrix, layout, { perEntry: workspace.perEntry, perLine });
+  need.required += BYTES_PER_THREAD * (threads - 1);
+  need.wanted += BYTES_PER_THREAD * (threads - 1);
+  return need;
+}
+
+/** Parsing gives the double nearest to each power of ten, which `10 ** e` does not. */
+function powersOfTen(exponents: Float64Array): Float64Array {
+  const known = new Map<number, number>();
+  return exponents.map((exponent) => {
+    if (!known.has(exponent)) known.set(exponent, Number(`1e${exponent}`));
+    return known.get(exponent) as number;
+  });
+}
+
+function copyFactors(kernel: Kernel, side: Side, { base, round }: Settings): Float64Array {
+  if (base === 10 && round) return powersOfTen(kernel.copyDoubles(side.exponents, side.count));
+  return kernel.copyDoubles(side.factors, side.count);
+}
+
+/** Runs the method on the kernel's current matrix. */
+export function runMethod(
+  kernel: Kernel,
+  matrix: SparseMatrix,
+  settings: Settings,
+  threads: number,
+  hooks: Hooks,
+): Scaling {
+  const { spec, log2Base, maxExponent, tolerance, iterations, round, initial } = settings;
+  const [rows, cols] = setUpSides(kernel, matrix, settings, hooks.limits);
+  kernel.exports.setSettings(log2Base, maxExponent, tolerance, iterations, round, initial !== undefined);
+  kernel.onProgress = hooks.onProgress;
+  callTogether(kernel, threads, [spec.call(settings), ["computeFactors"]]);
+  const scaling: Scaling = {
+    rowExponents: kernel.copyDoubles(rows.exponents, rows.count),
+    colExponents: kernel.copyDoubles(cols.exponents, cols.count),
+    rowFactors: copyFactors(kernel, rows, settings),
+    colFactors: copyFactors(kernel, cols, settings),
+    base: settings.base,
+    method: settings.method,
+    iterations: kernel.iterations,
+    converged: kernel.converged,
+    backend: kernel.backend,
+    threads,
+  };
+  return spec.report ? Object.assign(scaling, spec.report(kernel, matrix)) : scaling;
+}
+
+export function scaleWithHooks(input: Matrix, options: ScaleOptions | undefined, hooks: Hooks): Scaling {
+  const settings = resolveOptions(options);
+  const matrix = checkShape(input);
+  settings.spec.check?.(matrix);
+  const backend = resolveBackend(settings.backend);
+  const threads = assembleTeam(backend, settings.threads, matrix.values.length);
+  return withKernel(backend, jobMemory(matrix, settings, threads, hooks.limits), threads > 1, (kernel) => {
+    loadMatrix(kernel, storeMatrix(kernel, matrix), settings.spec.layout, threads);
+    return runMethod(kernel, matrix, settings, threads, hooks);
+  });
+}
+
+/** Finds row and column scale factors. The matrix is not changed. */
+export function scale(matrix: Matrix, options?: ScaleOptions): Scaling {
+  return scaleWithHooks(matrix, options, {});
+}

@@ -1,0 +1,142 @@
+// The helper threads that sweep one matrix together with the calling thread.
+import { ScaleError } from "../errors.js";
+import { HELPER_SOURCE } from "../generated/helper-source.js";
+import { type KernelCall, makeCalls } from "../kernel/abi.js";
+import { canShare, moduleFor } from "../kernel/backends.js";
+import type { Kernel } from "../kernel/kernel.js";
+import type { Backend } from "../types.js";
+import { breakBarrier, CONTROL_BYTES, meet, type Order, STARTED } from "./barrier.js";
+import { nodeThreads, startWorker, type WorkerPort } from "./port.js";
+
+/** As many as assembly/core/job.ts has mailboxes for. */
+export const MAX_THREADS = 16;
+/** With fewer, waking a thread costs more than it saves. */
+const ENTRIES_PER_THREAD = 1 << 16;
+const START_TIMEOUT_MILLISECONDS = 5000;
+
+interface Helper {
+  port: WorkerPort<Order, "started">;
+  /** Settles when the helper has started, or has failed to. */
+  settled: Promise<unknown>;
+  /** Whose memory the helper holds. */
+  kernel?: WeakRef<Kernel>;
+}
+
+let team: { control: Int32Array; helpers: Helper[]; busy: boolean } | undefined;
+let cannotStart = false;
+
+/** A browser's main thread may not. */
+function mayWait(): boolean {
+  try {
+    return Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 1) === "not-equal";
+  } catch {
+    return false;
+  }
+}
+
+function disband(): void {
+  for (const { port } of team?.helpers ?? []) port.terminate();
+  team = undefined;
+}
+
+/** Helpers never collect garbage while idle, so only their end frees a memory that they hold. */
+export function dismissHelpers(kernel: Kernel): void {
+  if (!team?.busy && team?.helpers.some((helper) => helper.kernel?.deref() === kernel)) disband();
+}
+
+function startHelper(control: Int32Array): Helper {
+  const port = startWorker<Order, "started">(HELPER_SOURCE);
+  const settled = new Promise((settle) => {
+    port.onMessage(settle);
+    port.onDeath((cause) => {
+      if (team?.control === control) disband();
+      settle(cause);
+    });
+  });
+  port.keepAlive(false);
+  port.post({ control, threads: 0 });
+  return { port, settled };
+}
+
+/** Starts the helpers that a job could use. Returns how many threads that makes. */
+function recruit(backend: Backend, wanted: number, numEntries: number): number {
+  const threads = Math.min(wanted, MAX_THREADS, Math.floor(numEntries / ENTRIES_PER_THREAD));
+  if (threads < 2 || cannotStart || team?.busy || !canShare(backend) || !mayWait()) return 1;
+  team ??= { control: new Int32Array(new SharedArrayBuffer(CONTROL_BYTES)), helpers: [], busy: false };
+  try {
+    while (team.helpers.length < threads - 1) team.helpers.push(startHelper(team.control));
+    return threads;
+  } catch {
+    cannotStart = true;
+    disband();
+    return 1;
+  }
+}
+
+/** A browser starts a worker only while its parent is idle, so a job that wants threads there awaits this first. */
+export async function awaitHelpers(backend: Backend, wanted: number, numEntries: number): Promise<void> {
+  if (recruit(backend, wanted, numEntries) > 1 && !nodeThreads()) {
+    await Promise.all(team?.helpers.map((helper) => helper.settled) ?? []);
+  }
+}
+
+/** How many threads a job gets, this one included. */
+export function assembleTeam(backend: Backend, wanted: number, numEntries: number): number {
+  const threads = recruit(backend, wanted, numEntries);
+  if (threads === 1 || !team) return 1;
+  const { control, helpers } = team;
+  for (
+    let started = Atomics.load(control, STARTED);
+    started < helpers.length;
+    started = Atomics.load(control, STARTED)
+  ) {
+    if (!nodeThreads() || Atomics.wait(control, STARTED, started, START_TIMEOUT_MILLISECONDS) === "timed-out")
+      return 1;
+  }
+  return threads;
+}
+
+function opening(kernel: Kernel, thread: number, threads: number): KernelCall[] {
+  return [
+    ["joinTeam", thread, threads],
+    ["setWorkspace", kernel.next, kernel.capacity],
+  ];
+}
+
+/** Makes the calls on every thread, and returns the last result. What they allocate stays until the next calls. */
+export function callTogether(kernel: Kernel, threads: number, calls: readonly KernelCall[]): number {
+  if (threads === 1) {
+    kernel.exports.joinTeam(0, 1);
+    kernel.exports.setWorkspace(kernel.next, kernel.capacity);
+    return makeCalls(kernel.exports, calls);
+  }
+  const own = team;
+  try {
+    if (!own) throw new Error("the helpers are gone");
+    own.busy = true;
+    const module = moduleFor(kernel.backend, true) as WebAssembly.Module;
+    for (let thread = 1; thread < threads; thread++) {
+      const helper = own.helpers[thread - 1];
+      const handover = helper.kernel?.deref() === kernel ? undefined : { module, memory: kernel.memory };
+      helper.kernel = new WeakRef(kernel);
+      helper.port.post({
+        control: own.control,
+        kernel: handover,
+        threads,
+        calls: [...opening(kernel, thread, threads), ...calls],
+      });
+    }
+    kernel.onMeet = (): void => meet(own.control, threads);
+    const result = makeCalls(kernel.exports, [...opening(kernel, 0, threads), ...calls]);
+    kernel.onMeet();
+    own.busy = false;
+    return result;
+  } catch (cause) {
+    if (own) breakBarrier(own.control);
+    kernel.abandoned = true;
+    disband();
+    throw cause instanceof ScaleError
+      ? cause
+      : new ScaleError("WORKER_FAILED", "a helper thread failed", { cause });
+  }
+}
