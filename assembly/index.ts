@@ -16,3 +16,5 @@ export {
 export { tidy } from "./input/tidy";
 export { backSubstitution } from "./methods/back-substitution";
 export { gaussSeidel } from "./methods/gauss-seidel";
+export { leastSquares } from "./methods/least-squares";
+export { ruiz } from "./methods/ruiz";

@@ -140,7 +140,7 @@ export function resolveOptions(options: ScaleOptions = {}): Settings {
     backend: options.backend ?? "auto",
     threads: spec.threaded ? (options.threads ?? 1) : 1,
     maxExponent: round ? Math.floor(limit) : Math.floor(limit / FINEST_STEP) * FINEST_STEP,
-    tolerance: options.tolerance ?? spec.tolerance ?? 0,
+    tolerance: options.tolerance ?? (round ? undefined : spec.realTolerance) ?? spec.tolerance ?? 0,
     norm: norm === "max" ? Infinity : norm,
     range: options.range ?? [1 / base, 1],
     gamma: options.gamma ?? 1,

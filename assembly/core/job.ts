@@ -60,6 +60,11 @@ export class Side {
   /** Limits for each line, around 0 and within `maxExponent`; [0, 0] pins it. Absent in most jobs. */
   lower: Doubles;
   upper: Doubles;
+  // The same limits as factors, once balance.ts has set them.
+  lowerFactors: Doubles;
+  upperFactors: Doubles;
+  smallestFactor: f64;
+  largestFactor: f64;
 
   @inline lowest(k: i32): f64 {
     return this.lower.exists ? this.lower[k] : 0 - settings.maxExponent;
@@ -102,9 +107,9 @@ export const matrix = changetype<Matrix>(320);
 export const rememberedMatrix = changetype<Matrix>(352);
 export const settings = changetype<Settings>(384);
 export const rows = changetype<Side>(448);
-export const cols = changetype<Side>(480);
+export const cols = changetype<Side>(512);
 /** Where threads leave values for each other: two rounds of up to 16 threads. */
-export const mailboxes = changetype<Doubles>(512);
+export const mailboxes = changetype<Doubles>(576);
 
 export function setSettings(
   log2Base: f64,

@@ -7,19 +7,24 @@ import { allocate, Vector } from "./memory";
 export let thread: i32 = 0;
 export let threads: i32 = 1;
 let mailRound: i32 = 0;
+let reported: f64 = 0;
 
 export function joinTeam(ownNumber: i32, teamSize: i32): void {
   thread = ownNumber;
   threads = teamSize;
   mailRound = 0;
+  reported = 0;
 }
 
 export function barrier(): void {
   if (threads > 1) meet();
 }
 
+/** A fraction below one that was reported before is passed over. */
 export function reportProgress(done: f64, total: f64): void {
-  if (thread === 0) progress(done / total);
+  if (thread !== 0 || done <= reported * total) return;
+  reported = done / total;
+  progress(reported);
 }
 
 /** Shares end on multiples of this, so that no vector store reaches into another thread's share. */
@@ -78,6 +83,13 @@ export function teamMax(value: f64): f64 {
 
 export function teamAny(condition: bool): bool {
   return teamMax(condition ? 1 : 0) > 0;
+}
+
+/** An array of zeros once the threads have next met. */
+export function allocateCleared<T>(count: i32): Vector<T> {
+  const array = allocate<T>(count);
+  array.clear(shareStart(count), shareEnd(count));
+  return array;
 }
 
 /** One array for each thread, so that a scatter needs no atomics. */

@@ -2,10 +2,10 @@
 // and d = 1 for a diagonal entry, in which x[j] counts twice:
 //   x[j] = round((Σ (-log|a| - ½) - Σ x[i] over the other rows i) / (c + d)).
 import { exponentGrid, fixedStep } from "../core/fixed-log";
-import { matrix, outcome, rows, settings } from "../core/job";
+import { matrix, rows } from "../core/job";
 import { roundEven } from "../core/math";
 import { Doubles, zeros } from "../core/memory";
-import { barrier, reportProgress, thread } from "../core/team";
+import { reportProgress, teamMax, thread } from "../core/team";
 import { rowTotals } from "../scans/log-totals";
 
 const SLICE: i32 = 1 << 12;
@@ -53,21 +53,21 @@ function warmUp(mirrored: Doubles): void {
   }
 }
 
-/** Each step needs the one before, so one thread sweeps. */
-export function symmetricSweeps(): void {
-  if (thread === 0) {
-    const mirrored = zeros<f64>(matrix.numCols);
-    if (settings.warm) warmUp(mirrored);
-    let iteration = 0;
-    let moved = true;
-    while (moved && iteration < settings.iterations) {
-      reportProgress(++iteration, settings.iterations + 1);
-      moved = false;
-      for (let j = 0; j < matrix.numCols; j += SLICE) {
-        if (sweep(j, min(j + SLICE, matrix.numCols), mirrored)) moved = true;
-      }
+function sweepAlone(iterations: i32, warm: bool): i32 {
+  const mirrored = zeros<f64>(matrix.numCols);
+  if (warm) warmUp(mirrored);
+  for (let iteration = 1; iteration <= iterations; iteration++) {
+    reportProgress(iteration, iterations + 1);
+    let moved = false;
+    for (let j = 0; j < matrix.numCols; j += SLICE) {
+      if (sweep(j, min(j + SLICE, matrix.numCols), mirrored)) moved = true;
     }
-    outcome.finish(iteration, !moved);
+    if (!moved) return iteration;
   }
-  barrier();
+  return 0;
+}
+
+/** As `runSweeps`. Each step needs the one before, so one thread sweeps while the others wait. */
+export function symmetricSweeps(iterations: i32, warm: bool): i32 {
+  return <i32>teamMax(thread === 0 ? sweepAlone(iterations, warm) : 0);
 }

@@ -119,11 +119,11 @@ function sweepColumns<T extends number>(x: Vector<T>, y: Vector<T>, rowSums: Vec
   return teamAny(moved);
 }
 
-function importExponents<T>(side: Side): Vector<T> {
+function importExponents<T>(side: Side, warm: bool): Vector<T> {
   const exponents = allocate<T>(side.count);
   const first = shareStart(side.count);
   const end = shareEnd(side.count);
-  if (!settings.warm) exponents.clear(first, end);
+  if (!warm) exponents.clear(first, end);
   else {
     for (let k = first; k < end; k += LANES) {
       storeNumbers<T>(exponents, k, roundLanes(side.exponents.lanes(k), exponentGrid()));
@@ -139,22 +139,23 @@ function exportExponents<T>(side: Side, exponents: Vector<T>): void {
   }
 }
 
-function alternate<T extends number>(): void {
-  const x = importExponents<T>(rows);
-  const y = importExponents<T>(cols);
+function alternate<T extends number>(iterations: i32, warm: bool): i32 {
+  const x = importExponents<T>(rows, warm);
+  const y = importExponents<T>(cols, warm);
   const rowSums = allocateCopies<T>(matrix.numRows);
   barrier();
-  if (settings.warm && !matrix.transposed) sweepColumns<T>(x, y, rowSums.own, Step.SCATTER);
+  if (warm && !matrix.transposed) sweepColumns<T>(x, y, rowSums.own, Step.SCATTER);
 
   let iteration = 0;
   let converged = false;
-  while (!converged && iteration < settings.iterations) {
-    reportProgress(++iteration, settings.iterations + 1);
+  while (!converged && iteration < iterations) {
+    iteration++;
+    reportProgress(iteration, iterations + 1);
     // The caller's rows go first. Once a half-sweep moves nothing, neither would the next.
     for (let half = 0; half < 2 && !converged; half++) {
       const isFirst = iteration === 1 && half === 0;
-      const isLast = iteration === settings.iterations && half === 1;
-      const steps = Step.MOVE | (isFirst && !settings.warm ? 0 : Step.GATHER) | (isLast ? 0 : Step.SCATTER);
+      const isLast = iteration === iterations && half === 1;
+      const steps = Step.MOVE | (isFirst && !warm ? 0 : Step.GATHER) | (isLast ? 0 : Step.SCATTER);
       const moved =
         half === i32(matrix.transposed)
           ? sweepRows<T>(x, rowSums)
@@ -164,7 +165,7 @@ function alternate<T extends number>(): void {
   }
   exportExponents<T>(rows, x);
   exportExponents<T>(cols, y);
-  outcome.finish(iteration, converged);
+  return converged ? iteration : 0;
 }
 
 /** Whether the sum of any line's neighbours' exponents is sure to fit 32 bits. */
@@ -178,10 +179,17 @@ function sumsFitIntegers(): bool {
   return fits;
 }
 
-export function gaussSeidel(): void {
-  totalLogs();
-  if (matrix.symmetric) symmetricSweeps();
+/** Needs `totalLogs`. Returns the iteration in which the exponents came to rest, or 0 if they did not. */
+export function runSweeps(iterations: i32, warm: bool): i32 {
+  if (matrix.symmetric) return symmetricSweeps(iterations, warm);
   // Narrow exponents keep the gathers in cache, and their running sums cost one cycle a step.
-  else if (settings.round && sumsFitIntegers()) alternate<i32>();
-  else alternate<f64>();
+  return settings.round && sumsFitIntegers()
+    ? alternate<i32>(iterations, warm)
+    : alternate<f64>(iterations, warm);
+}
+
+export function gaussSeidel(): void {
+  totalLogs(false);
+  const restedAt = runSweeps(settings.iterations, settings.warm);
+  outcome.finish(restedAt > 0 ? restedAt : settings.iterations, restedAt > 0);
 }

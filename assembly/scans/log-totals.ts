@@ -1,10 +1,12 @@
 // Algorithm 1 of the paper: for each line, the sum of its logarithms and the count of its entries.
 import { Lanes, loadEveryOther } from "lanes";
-import { fixedLogs } from "../core/fixed-log";
-import { matrix } from "../core/job";
-import { allocate, Doubles, Integers } from "../core/memory";
-import { allocateCopies, barrier, columnBoundary, shareEnd, shareStart, thread, threads } from "../core/team";
+import { fixedLogs, fixedStep } from "../core/fixed-log";
+import { matrix, settings } from "../core/job";
+import { log2 } from "../core/math";
+import { allocate, Doubles, Integers, mark, release } from "../core/memory";
+import { allocateCopies, barrier, columnBoundary, thread } from "../core/team";
 import { blockCapacity, blockEnd } from "./blocks";
+import { mergeCopies } from "./merge";
 
 /** For each line two doubles side by side, so that one vector addition serves both. */
 @unmanaged
@@ -76,9 +78,19 @@ function scatterLogs(indices: Integers, logs: Integers, count: i32, totals: Tota
   }
 }
 
-function totalColumns(first: i32, end: i32, running: Doubles, totals: Totals): void {
+/** The same from logarithms to full precision, whose sums are not exact. */
+function scatterPreciseLogs(start: i32, count: i32, totals: Totals, running: Doubles): void {
+  const unit = fixedStep() / settings.log2Base;
+  running[0] = 0;
+  for (let p = 0; p < count; p++) {
+    const log = log2(matrix.values[start + p]) * unit;
+    totals.increase(matrix.indices[start + p], log, 1);
+    running[p + 1] = running[p] + log;
+  }
+}
+
+function totalColumns(first: i32, end: i32, byPosition: Doubles, totals: Totals): void {
   const starts = matrix.starts;
-  const byPosition = running.from(-starts[first]);
   for (let j = first, start = starts[first]; j < end; j++) {
     const next = starts[j + 1];
     totals.set(j, byPosition[next] - byPosition[start], next - start);
@@ -86,47 +98,40 @@ function totalColumns(first: i32, end: i32, running: Doubles, totals: Totals): v
   }
 }
 
-/** A diagonal entry of a triangle is in its row's total, and must not come in again with its column's. */
-function dropDiagonal(first: i32, end: i32, logs: Integers, totals: Totals): void {
-  const offset = matrix.starts[first];
+/** A triangle's column belongs to the same line as its row, which has the diagonal entry already. */
+function foldColumns(first: i32, end: i32, byPosition: Doubles, totals: Totals): void {
   for (let j = first; j < end; j++) {
-    const p = matrix.diagonalPosition(j);
-    if (p >= 0) totals.increase(j, -(<f64>logs[p - offset]), -1);
+    const hasDiagonal = matrix.diagonalPosition(j) >= 0;
+    const start = matrix.starts[j] + i32(hasDiagonal && !matrix.upper);
+    const next = matrix.starts[j + 1] - i32(hasDiagonal && matrix.upper);
+    totals.increase(j, byPosition[next] - byPosition[start], next - start);
   }
 }
 
-function addShare(totals: Totals, more: Totals, count: i32): void {
-  for (let k = shareStart(count), end = shareEnd(count); k < end; k++)
-    totals.increase(k, more.logSum(k), more.count(k));
-}
-
-export function totalLogs(): void {
+export function totalLogs(precise: bool): void {
   const rowCopies = allocateCopies<f64>(2 * matrix.numRows);
+  const own = changetype<Totals>(rowCopies.own);
+  rowTotals = changetype<Totals>(rowCopies.of(0));
+  colTotals = matrix.symmetric ? rowTotals : changetype<Totals>(allocate<f64>(2 * matrix.numCols));
+  const workspace = mark();
   const logs = allocateCopies<i32>(blockCapacity()).own;
   const running = allocateCopies<f64>(blockCapacity()).own;
-  rowTotals = changetype<Totals>(rowCopies.of(0));
-  colTotals = changetype<Totals>(allocate<f64>(2 * matrix.numCols));
 
   for (let first = columnBoundary(thread), limit = columnBoundary(thread + 1); first < limit; ) {
     const end = blockEnd(first, limit);
     const start = matrix.starts[first];
-    fixedLogs(start, matrix.starts[end], logs);
-    scatterLogs(
-      matrix.indices.from(start),
-      logs,
-      matrix.starts[end] - start,
-      changetype<Totals>(rowCopies.own),
-      running,
-    );
-    totalColumns(first, end, running, colTotals);
-    if (matrix.symmetric) dropDiagonal(first, end, logs, colTotals);
+    const count = matrix.starts[end] - start;
+    if (precise) scatterPreciseLogs(start, count, own, running);
+    else {
+      fixedLogs(start, start + count, logs);
+      scatterLogs(matrix.indices.from(start), logs, count, own, running);
+    }
+    if (matrix.symmetric) foldColumns(first, end, running.from(-start), own);
+    else totalColumns(first, end, running.from(-start), colTotals);
     first = end;
   }
   barrier();
-  for (let t = 1; t < threads; t++) addShare(rowTotals, changetype<Totals>(rowCopies.of(t)), matrix.numRows);
-  if (matrix.symmetric) {
-    addShare(rowTotals, colTotals, matrix.numRows);
-    colTotals = rowTotals;
-  }
+  mergeCopies(rowCopies, 2 * matrix.numRows, false);
   barrier();
+  release(workspace);
 }

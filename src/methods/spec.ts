@@ -17,6 +17,8 @@ export interface MethodSpec {
   options: readonly MethodOption[];
   iterations: number;
   tolerance?: number;
+  /** Takes the place of `tolerance` when the exponents are not rounded. */
+  realTolerance?: number;
   /** The kernel splits its work as assembly/core/team.ts describes. */
   threaded?: boolean;
   /** Throws for a matrix that the method cannot take. */

@@ -1,0 +1,42 @@
+// For methods that work on the factors themselves, and take logarithms only at the end.
+import { divide, LANES, Lanes, larger, smaller, splat } from "lanes";
+import { raise } from "./factors";
+import { Side, settings } from "./job";
+import { exp2, log2Lanes, roundLanes } from "./math";
+import { allocate } from "./memory";
+import { shareEnd, shareStart } from "./team";
+
+/** Snapping to this first lets a factor such as √2 round as the tie that it is. */
+const TIE_GRID: f64 = 1.0 / 1099511627776.0;
+
+/** Sets this thread's share of the factors from the start, and of the limits on factors. */
+export function startFactors(side: Side): void {
+  const factors = side.factors;
+  if (settings.warm) raise(side.exponents, factors, side.count);
+  else
+    for (let k = shareStart(side.count), end = shareEnd(side.count); k < end; k += LANES)
+      factors.setLanes(k, splat(1));
+  side.largestFactor = exp2(min(settings.maxExponent * settings.log2Base, 1022));
+  side.smallestFactor = 1 / side.largestFactor;
+  if (!side.lower.exists) return;
+  side.lowerFactors = raise(side.lower, allocate<f64>(side.count), side.count);
+  side.upperFactors = raise(side.upper, allocate<f64>(side.count), side.count);
+}
+
+export function clampFactors(side: Side, k: i32, factors: Lanes): Lanes {
+  const lowest = side.lower.exists ? side.lowerFactors.lanes(k) : splat(side.smallestFactor);
+  const highest = side.lower.exists ? side.upperFactors.lanes(k) : splat(side.largestFactor);
+  return smaller(larger(factors, lowest), highest);
+}
+
+/** Sets this thread's share of the exponents from the factors, rounded if the settings say so. */
+export function takeExponents(side: Side): void {
+  const exponents = side.exponents;
+  const factors = side.factors;
+  const log2Base = splat(settings.log2Base);
+  const round = settings.round;
+  for (let k = shareStart(side.count), end = shareEnd(side.count); k < end; k += LANES) {
+    const real = divide(log2Lanes(factors.lanes(k)), log2Base);
+    exponents.setLanes(k, side.clampLanes(k, round ? roundLanes(roundLanes(real, TIE_GRID), 1) : real));
+  }
+}

@@ -1,0 +1,155 @@
+// The minimiser of Π₂ by conjugate gradients, after Curtis and Reid. With N the pattern, R and C the counts
+// of the lines, and a and b their sums of -log|a| - ½, the normal equations are
+//   general:    (R - N C⁻¹ Nᵀ) x = a - N C⁻¹ b,  y = C⁻¹ (b - Nᵀ x)
+//   symmetric:  (R + N) x = a
+// and R preconditions them. A pinned line has 0 in place of its inverse count, and so never moves.
+//
+// In each connected block the iteration keeps Σ R x. Starting from x = R⁻¹a / 2 therefore ends with
+// Σ R x = Σ C y: of all free shifts, the one with the least Σ R x² + Σ C y².
+import { fixedStep } from "../core/fixed-log";
+import { cols, matrix, outcome, rows, Side, settings } from "../core/job";
+import { allocate, Doubles, mark, release } from "../core/memory";
+import {
+  allocateCopies,
+  barrier,
+  Copies,
+  columnBoundary,
+  reportProgress,
+  shareEnd,
+  shareStart,
+  teamAny,
+  teamSum,
+  thread,
+} from "../core/team";
+import { colTotals, rowTotals, Totals, totalLogs } from "../scans/log-totals";
+import { mergeCopies } from "../scans/merge";
+import { runSweeps } from "./gauss-seidel";
+
+/** Sweeps after rounding or clamping. None raises Π₂, and few move anything after the first handful. */
+const FINAL_SWEEPS: i32 = 25;
+/** Below this share of the right-hand side a residual is rounding error, which would lead the iteration astray. */
+const NOISE: f64 = 1e-13;
+
+function rightHandSide(totals: Totals, k: i32): f64 {
+  return -totals.logSum(k) / fixedStep() - 0.5 * totals.count(k);
+}
+
+function inverseCounts(side: Side, totals: Totals): Doubles {
+  const inverses = allocate<f64>(side.count);
+  for (let k = shareStart(side.count), end = shareEnd(side.count); k < end; k++) {
+    inverses[k] = totals.count(k) === 0 || side.isPinned(k) ? 0 : 1 / totals.count(k);
+  }
+  return inverses;
+}
+
+/** Adds N y to `sums`, where y follows from x. Without `withRhs`, b is taken as 0. */
+function scan(x: Doubles, sums: Doubles, colInverses: Doubles, withRhs: bool): void {
+  const starts = matrix.starts;
+  const indices = matrix.indices;
+  const y = cols.exponents;
+  for (let j = columnBoundary(thread), last = columnBoundary(thread + 1); j < last; j++) {
+    const start = indices.address(starts[j]);
+    const stop = indices.address(starts[j + 1]);
+    let sum: f64 = 0;
+    for (let at = start; at < stop; at += 4) sum += x[load<i32>(at)];
+    let own: f64;
+    if (matrix.symmetric) {
+      own = x[j];
+      sums.increase(j, matrix.diagonalPosition(j) < 0 ? sum : sum - own);
+    } else {
+      own = ((withRhs ? rightHandSide(colTotals, j) : 0) - sum) * colInverses[j];
+      y[j] = own;
+    }
+    for (let at = start; at < stop; at += 4) sums.increase(load<i32>(at), own);
+  }
+}
+
+/** This thread's share of R x + N y, which is valid until the next call. */
+function multiply(x: Doubles, copies: Copies<f64>, colInverses: Doubles, withRhs: bool): Doubles {
+  const first = shareStart(rows.count);
+  const end = shareEnd(rows.count);
+  const product = copies.of(0);
+  for (let i = first; i < end; i++) product[i] = rowTotals.count(i) * x[i];
+  barrier();
+  scan(x, copies.own, colInverses, withRhs);
+  barrier();
+  return mergeCopies(copies, rows.count, false);
+}
+
+/** Sets the outcome. */
+function conjugateGradients(): void {
+  const first = shareStart(rows.count);
+  const end = shareEnd(rows.count);
+  const x = rows.exponents;
+  const inverses = inverseCounts(rows, rowTotals);
+  const colInverses = inverseCounts(cols, colTotals);
+  const copies = allocateCopies<f64>(rows.count);
+  const residual = allocate<f64>(rows.count);
+  const direction = allocate<f64>(rows.count);
+
+  let size: f64 = 0;
+  for (let i = first; i < end; i++) {
+    const rhs = rightHandSide(rowTotals, i);
+    residual[i] = rhs;
+    direction[i] = 0;
+    size += rhs * rhs * inverses[i];
+    if (!settings.warm || inverses[i] === 0) x[i] = 0.5 * rhs * inverses[i];
+  }
+  // The tolerance is on the root mean square of each line's mean residual.
+  const goal = max(
+    settings.tolerance * settings.tolerance * matrix.numEntries,
+    NOISE * NOISE * teamSum(size),
+  );
+
+  let product = multiply(x, copies, colInverses, true);
+  let stepLength: f64 = 1;
+  let misfit: f64 = 1;
+  let iteration = 0;
+  for (; ; iteration++) {
+    let sum: f64 = 0;
+    for (let i = first; i < end; i++) {
+      const rest = residual[i] - stepLength * product[i];
+      residual[i] = rest;
+      x.increase(i, stepLength * direction[i]);
+      sum += rest * rest * inverses[i];
+    }
+    const previous = misfit;
+    misfit = teamSum(sum);
+    if (misfit <= goal || iteration === settings.iterations) break;
+    reportProgress(iteration, settings.iterations);
+
+    const memory = misfit / previous;
+    for (let i = first; i < end; i++) direction[i] = residual[i] * inverses[i] + memory * direction[i];
+    product = multiply(direction, copies, colInverses, false);
+    sum = 0;
+    for (let i = first; i < end; i++) sum += direction[i] * product[i];
+    const curvature = teamSum(sum);
+    if (!(curvature > 0)) break;
+    stepLength = misfit / curvature;
+  }
+  if (!matrix.symmetric) multiply(x, copies, colInverses, true);
+  outcome.finish(iteration, misfit <= goal);
+}
+
+/** True if a limit cut any exponent short. */
+function clampExponents(side: Side): bool {
+  const exponents = side.exponents;
+  let clamped = false;
+  for (let k = shareStart(side.count), end = shareEnd(side.count); k < end; k++) {
+    const allowed = side.clamp(k, exponents[k]);
+    if (allowed !== exponents[k]) clamped = true;
+    exponents[k] = allowed + 0;
+  }
+  return teamAny(clamped);
+}
+
+export function leastSquares(): void {
+  totalLogs(!settings.round);
+  const workspace = mark();
+  conjugateGradients();
+  const rowsClamped = clampExponents(rows);
+  const clamped = clampExponents(cols) || rowsClamped;
+  release(workspace);
+  if (settings.round || clamped) runSweeps(FINAL_SWEEPS, true);
+  if (clamped) outcome.converged = 0;
+}

@@ -1,0 +1,86 @@
+// Ruiz's equilibration: each pass divides every row and every column, at once, by the square root of its norm.
+import {
+  choose,
+  divide,
+  isAbove,
+  LANES,
+  larger,
+  largestLane,
+  magnitude,
+  multiply,
+  smaller,
+  splat,
+  squareRoot,
+  subtract,
+} from "lanes";
+import { clampFactors, startFactors, takeExponents } from "../core/balance";
+import { cols, matrix, outcome, rows, Side, settings } from "../core/job";
+import { Doubles } from "../core/memory";
+import {
+  allocateCleared,
+  allocateCopies,
+  barrier,
+  reportProgress,
+  shareEnd,
+  shareStart,
+  teamMax,
+  teamSum,
+} from "../core/team";
+import { mergeCopies } from "../scans/merge";
+import { Norm, scanNorms } from "../scans/norms";
+
+function countFilled(norms: Doubles, count: i32): f64 {
+  let filled = 0;
+  for (let k = shareStart(count), end = shareEnd(count); k < end; k++) filled += i32(norms[k] > 0);
+  return max(teamSum(filled), 1);
+}
+
+/** Moves this thread's share of the factors and clears its norms. Returns how far a free line was off. */
+function step(side: Side, norms: Doubles, norm: Norm, wanted: f64): f64 {
+  const factors = side.factors;
+  const one = splat(1);
+  const perWanted = splat(1 / wanted);
+  let worst = splat(0);
+  for (let k = shareStart(side.count), end = shareEnd(side.count); k < end; k += LANES) {
+    const isFilled = isAbove(norms.lanes(k), splat(0));
+    // A norm that has overflowed gives a shorter step the right way, and the next pass goes on.
+    const excess = smaller(multiply(norms.lanes(k), perWanted), splat(f64.MAX_VALUE));
+    const divisor = squareRoot(norm === Norm.TWO ? squareRoot(excess) : excess);
+    const free = divide(factors.lanes(k), divisor);
+    const held = clampFactors(side, k, free);
+    const isHeld = isAbove(magnitude(subtract(free, held)), splat(0));
+    const applied = choose(isHeld, divide(factors.lanes(k), held), divisor);
+    worst = larger(worst, choose(isFilled, magnitude(subtract(multiply(applied, applied), one)), worst));
+    factors.setLanes(k, choose(isFilled, held, one));
+    norms.setLanes(k, splat(0));
+  }
+  return largestLane(worst);
+}
+
+export function ruiz(norm: Norm): void {
+  const rowCopies = allocateCopies<f64>(matrix.numRows);
+  const colNorms = matrix.symmetric ? rowCopies.own : allocateCleared<f64>(matrix.numCols);
+  startFactors(rows);
+  startFactors(cols);
+  barrier();
+
+  let wantedOfRows: f64 = 1;
+  let pass = 0;
+  let converged = false;
+  while (!converged && pass < settings.iterations) {
+    reportProgress(++pass, settings.iterations + 1);
+    scanNorms(norm, rowCopies.own, colNorms);
+    barrier();
+    const rowNorms = mergeCopies(rowCopies, matrix.numRows, norm === Norm.MAX);
+    // Rows and columns have the same total, so m rows and n columns can be level only at √(n/m) and √(m/n).
+    if (pass === 1 && norm !== Norm.MAX && !matrix.symmetric) {
+      wantedOfRows = sqrt(countFilled(colNorms, matrix.numCols) / countFilled(rowNorms, matrix.numRows));
+    }
+    const rowsOff = step(rows, rowNorms, norm, wantedOfRows);
+    const colsOff = matrix.symmetric ? 0 : step(cols, colNorms, norm, 1 / wantedOfRows);
+    converged = teamMax(max(rowsOff, colsOff)) <= settings.tolerance;
+  }
+  takeExponents(rows);
+  if (!matrix.symmetric) takeExponents(cols);
+  outcome.finish(pass, converged);
+}

@@ -1,0 +1,70 @@
+// The norms of all rows and columns of the scaled matrix, in one scan and without forming it.
+import { add, Lanes, larger, loadOne, magnitude, multiply, splat, storeOne } from "lanes";
+import { cols, matrix, rows } from "../core/job";
+import { Doubles } from "../core/memory";
+import { columnBoundary, thread } from "../core/team";
+
+export enum Norm {
+  MAX = 0,
+  ONE = 1,
+  TWO = 2,
+}
+
+/** Every entry adds this, so that only an empty line has the norm 0, whatever underflows. */
+const TRACE: f64 = f64.MIN_NORMAL_VALUE;
+/** Scanning in slices lets the engine switch to optimised code within the first scan. */
+const SLICE: i32 = 1 << 11;
+
+function scaledMagnitude(value: usize, rowFactor: usize, colFactor: Lanes): Lanes {
+  return multiply(multiply(magnitude(loadOne(value)), loadOne(rowFactor)), colFactor);
+}
+
+function scanMaxima(first: i32, last: i32, rowNorms: Doubles, colNorms: Doubles): void {
+  const starts = matrix.starts;
+  const rowFactors = rows.factors;
+  let index = matrix.indices.address(starts[first]);
+  let value = matrix.values.address(starts[first]);
+  for (let j = first; j < last; j++) {
+    const colFactor = loadOne(cols.factors.address(j));
+    let largest = splat(0);
+    for (const stop = matrix.indices.address(starts[j + 1]); index < stop; index += 4, value += 8) {
+      const i = load<i32>(index);
+      const entry = add(scaledMagnitude(value, rowFactors.address(i), colFactor), splat(TRACE));
+      largest = larger(largest, entry);
+      storeOne(rowNorms.address(i), larger(entry, loadOne(rowNorms.address(i))));
+    }
+    storeOne(colNorms.address(j), larger(largest, loadOne(colNorms.address(j))));
+  }
+}
+
+function scanSums(first: i32, last: i32, rowNorms: Doubles, colNorms: Doubles, squared: bool): void {
+  const starts = matrix.starts;
+  const indices = matrix.indices;
+  const values = matrix.values;
+  const rowFactors = rows.factors;
+  for (let j = first, p = starts[first]; j < last; j++) {
+    const colFactor = cols.factors[j];
+    // The diagonal entry of a triangle would count twice.
+    const diagonal = matrix.symmetric ? j : -1;
+    let sum: f64 = 0;
+    for (const end = starts[j + 1]; p < end; p++) {
+      const i = indices[p];
+      const entry = abs(values[p]) * rowFactors[i] * colFactor;
+      const term = (squared ? entry * entry : entry) + TRACE;
+      sum += term;
+      if (i !== diagonal) rowNorms.increase(i, term);
+    }
+    colNorms.increase(j, sum);
+  }
+}
+
+/**
+ * Adds this thread's columns to the norms, which for `TWO` are left squared. For a symmetric matrix, pass
+ * the same array twice.
+ */
+export function scanNorms(norm: Norm, rowNorms: Doubles, colNorms: Doubles): void {
+  for (let j = columnBoundary(thread), end = columnBoundary(thread + 1); j < end; j += SLICE) {
+    if (norm === Norm.MAX) scanMaxima(j, min(j + SLICE, end), rowNorms, colNorms);
+    else scanSums(j, min(j + SLICE, end), rowNorms, colNorms, norm === Norm.TWO);
+  }
+}
