@@ -1,0 +1,118 @@
+import { show } from "../../errors.js";
+import type { Card } from "./card.js";
+import {
+  asBound,
+  type Draft,
+  HAS_UNKNOWN_NAMES,
+  INTEGER,
+  MALFORMED,
+  SEMI_CONTINUOUS,
+  SEMI_INTEGER,
+  type Section,
+  SOUND,
+} from "./draft.js";
+
+/** Stands for the number on the line. */
+const GIVEN = "given";
+
+interface BoundType {
+  lower?: number | typeof GIVEN;
+  upper?: number | typeof GIVEN;
+  integrality?: number;
+}
+
+const BOUND_TYPES: Record<string, BoundType> = {
+  UP: { upper: GIVEN },
+  LO: { lower: GIVEN },
+  FX: { lower: GIVEN, upper: GIVEN },
+  FR: { lower: -Infinity, upper: Infinity },
+  MI: { lower: -Infinity },
+  PL: { upper: Infinity },
+  BV: { lower: 0, upper: 1, integrality: INTEGER },
+  LI: { lower: GIVEN, integrality: INTEGER },
+  UI: { upper: GIVEN, integrality: INTEGER },
+  SC: { upper: GIVEN, integrality: SEMI_CONTINUOUS },
+  SI: { upper: GIVEN, integrality: SEMI_INTEGER },
+};
+
+export class BoundsSection implements Section {
+  private readonly keywords = Object.keys(BOUND_TYPES);
+  private type: BoundType | undefined;
+  /** The field that names the column; 0 if the count of fields is wrong. */
+  private field = 0;
+  private value = 0;
+  /** Columns whose upper bound is negative, with its line, until it is known if they get a lower one. */
+  private readonly negative: { j: number; name: string; line: number }[] = [];
+  private readonly draft: Draft;
+
+  constructor(draft: Draft) {
+    this.draft = draft;
+  }
+
+  match(card: Card): number {
+    this.type = BOUND_TYPES[this.keywords[card.which(0, this.keywords)]];
+    if (!this.type) return MALFORMED;
+    this.field = this.columnField(card, this.type.lower === GIVEN || this.type.upper === GIVEN);
+    if (this.field === 0) return MALFORMED;
+    this.value = this.field + 1 < card.count ? asBound(card.number(this.field + 1)) : 0;
+    if (Number.isNaN(this.value)) return MALFORMED;
+    return this.draft.colNames.find(card, this.field) < 0 ? HAS_UNKNOWN_NAMES : SOUND;
+  }
+
+  take(card: Card): void {
+    const { draft, field, value, type = {} } = this;
+    const j = draft.requireColumn(card, field);
+    const lower = type.lower === GIVEN ? value : type.lower;
+    const upper = type.upper === GIVEN ? value : type.upper;
+    const name = (): string => show(card.word(field));
+    const repeatsLower = lower !== undefined && !Number.isNaN(draft.lower[j]);
+    if (repeatsLower || (upper !== undefined && !Number.isNaN(draft.upper[j]))) {
+      const fact = `column ${name()} has its ${repeatsLower ? "lower" : "upper"} bound already`;
+      draft.warn("repeated bounds", `${fact}; as in HiGHS, this line is ignored`);
+      return;
+    }
+    if (lower === Infinity || upper === -Infinity) {
+      const cause = `the infinite bound ${card.word(field + 1)} leaves column ${name()} no value`;
+      throw draft.diagnostics.error(cause, "INVALID_VALUE");
+    }
+    if (type.integrality === SEMI_CONTINUOUS && draft.integrality[j] === INTEGER) {
+      const message = `as in HiGHS, SC makes integer column ${name()} semi-continuous; SI makes it semi-integer`;
+      draft.warn("SC bounds", message);
+    }
+    if (lower !== undefined) draft.lower[j] = lower;
+    if (upper !== undefined) draft.upper[j] = upper;
+    if (type.integrality !== undefined) draft.integrality[j] = type.integrality;
+    if (upper !== undefined && upper < 0 && Number.isNaN(draft.lower[j])) {
+      this.negative.push({ j, name: name(), line: draft.diagnostics.line });
+    }
+  }
+
+  fault(card: Card): Error {
+    if (!this.type) return this.draft.badFields(card, `a bound type (${this.keywords.join(", ")})`);
+    const isBadNumber = this.field > 0 && this.draft.colNames.find(card, this.field) >= 0;
+    if (isBadNumber) return this.draft.badNumber(card, this.field + 1);
+    return this.draft.badFields(card, "a bound type, a set name, if any, a column and a value");
+  }
+
+  /** HiGHS frees the lower bound under a negative upper one only in files that it reads as fixed. */
+  settleNegativeBounds(): void {
+    const { lower, isFixed, diagnostics } = this.draft;
+    const outcome = isFixed ? "becomes minus infinity" : "stays 0, which is infeasible; add an MI bound";
+    for (const { j, name, line } of this.negative) {
+      if (!Number.isNaN(lower[j])) continue;
+      if (isFixed) lower[j] = -Infinity;
+      const message = `column ${name} has a negative upper bound; as in HiGHS, its lower bound ${outcome}`;
+      diagnostics.warn("negative upper bounds", message, line);
+    }
+  }
+
+  private columnField(card: Card, needsValue: boolean): number {
+    if (card.count === 4) return 2;
+    if (card.count !== 3) return card.count === 2 && !needsValue ? 1 : 0;
+    const { colNames } = this.draft;
+    const beginsWithColumn = colNames.find(card, 1) >= 0;
+    // A set name and a column without its value are no column and value, even if that name is a number.
+    if (needsValue) return beginsWithColumn || colNames.find(card, 2) < 0 ? 1 : 0;
+    return beginsWithColumn && !Number.isNaN(card.number(2)) ? 1 : 2;
+  }
+}

@@ -1,0 +1,167 @@
+import { parseNumber, scanDecimal } from "../text/decimal.js";
+import { decodeText, isBlank, isLineEnd, type Lines, SPACE, skipBlanks } from "../text/lines.js";
+
+/** No line has more than six fields; further ones are only counted. */
+const MOST_FIELDS = 8;
+const DOLLAR = 36;
+const LOWER_A = 97;
+const LOWER_Z = 122;
+
+/** In fixed MPS, the 0-based columns where a field begins and ends. Two blanks follow a name. */
+export const FIXED = {
+  type: [1, 3],
+  firstName: [4, 12],
+  secondName: [14, 22],
+  thirdName: [39, 47],
+} as const;
+const FIXED_WIDTH = FIXED.thirdName[1] + 2;
+const FIXED_GAPS = [0, 3, 12, 13, 22, 23];
+
+/** One line of an MPS file, split into its fields that are not empty. */
+export class Card {
+  count = 0;
+  readonly starts = new Int32Array(MOST_FIELDS);
+  readonly ends = new Int32Array(MOST_FIELDS);
+  lines: Lines;
+  private lineStart = 0;
+  private lineEnd = 0;
+  private readonly scratch = new Float64Array(1);
+  /** Where each column of a fixed line begins. */
+  private readonly columns = new Int32Array(FIXED_WIDTH + 1);
+
+  constructor(lines: Lines) {
+    this.lines = lines;
+  }
+
+  /** Moves to the line at `start`, splits it at blanks, and returns where it ends. */
+  load(start: number): number {
+    this.lineStart = start;
+    this.count = 0;
+    this.lineEnd = this.addWords(start);
+    return this.lineEnd;
+  }
+
+  /** Splits at blanks, which always works. */
+  splitFree(): true {
+    this.load(this.lineStart);
+    return true;
+  }
+
+  /** Splits by position, so that names may hold spaces. False if the line is not laid out so. */
+  splitFixed(): boolean {
+    // Solvers count bytes, but an editor that saves a file as UTF-8 keeps the count of characters.
+    return this.splitAtColumns(false) || this.splitAtColumns(true);
+  }
+
+  /** Drops a comment, which begins with `$` where a third or later field would. */
+  dropComment(): boolean {
+    for (let k = 2; k < Math.min(this.count, MOST_FIELDS); k++) {
+      if (this.lines.bytes[this.starts[k]] !== DOLLAR) continue;
+      this.count = k;
+      return true;
+    }
+    return false;
+  }
+
+  get isIndented(): boolean {
+    return isBlank(this.lines.bytes[this.lineStart]);
+  }
+
+  /** Whether field k is this upper-case keyword, in any case. */
+  is(k: number, keyword: string): boolean {
+    const start = this.starts[k];
+    if (this.ends[k] - start !== keyword.length) return false;
+    for (let p = 0; p < keyword.length; p++) {
+      const byte = this.lines.bytes[start + p];
+      if ((byte >= LOWER_A && byte <= LOWER_Z ? byte - 32 : byte) !== keyword.charCodeAt(p)) return false;
+    }
+    return true;
+  }
+
+  /** The position of field k among the keywords, or -1. */
+  which(k: number, keywords: readonly string[]): number {
+    for (let index = 0; index < keywords.length; index++) if (this.is(k, keywords[index])) return index;
+    return -1;
+  }
+
+  /** Field k as a number; NaN if it is none. */
+  number(k: number): number {
+    const end = scanDecimal(this.lines, this.starts[k], this.scratch, 0);
+    return end === this.ends[k] ? this.scratch[0] : parseNumber(this.word(k));
+  }
+
+  word(k: number): string {
+    return decodeText(this.lines.bytes, this.starts[k], this.ends[k]);
+  }
+
+  hasSpace(k: number): boolean {
+    for (let p = this.starts[k]; p < this.ends[k]; p++) if (this.lines.bytes[p] === SPACE) return true;
+    return false;
+  }
+
+  /** Makes one field of the line from field k on. */
+  joinFrom(k: number): void {
+    if (k >= this.count) return;
+    this.count = k + 1;
+    this.ends[k] = this.lineEnd;
+    while (isBlank(this.lines.bytes[this.ends[k] - 1])) this.ends[k]--;
+  }
+
+  /** The line for a message, with single blanks. */
+  get text(): string {
+    return decodeText(this.lines.bytes, this.lineStart, this.lineEnd).trim().replace(/\s+/g, " ");
+  }
+
+  private add(start: number, end: number): void {
+    if (this.count < MOST_FIELDS) {
+      this.starts[this.count] = start;
+      this.ends[this.count] = end;
+    }
+    this.count++;
+  }
+
+  /** Adds up to `most` fields that end at blanks, and returns the position of what follows. */
+  private addWords(from: number, most = 2 ** 29): number {
+    const { bytes } = this.lines;
+    let p = skipBlanks(bytes, from);
+    for (let added = 0; added < most && !isLineEnd(bytes[p]); added++) {
+      const start = p;
+      while (bytes[p] > SPACE || !(isBlank(bytes[p]) || isLineEnd(bytes[p]))) p++;
+      this.add(start, p);
+      p = skipBlanks(bytes, p);
+    }
+    return p;
+  }
+
+  /** False if the field holds a tab, which leaves its columns in doubt. */
+  private addField([from, to]: readonly [number, number]): boolean {
+    const { bytes } = this.lines;
+    let [start, end] = [this.columns[from], this.columns[to]];
+    for (let p = start; p < end; p++) if (bytes[p] < SPACE) return false;
+    while (start < end && bytes[start] === SPACE) start++;
+    while (start < end && bytes[end - 1] === SPACE) end--;
+    if (start < end) this.add(start, end);
+    return true;
+  }
+
+  private splitAtColumns(countCharacters: boolean): boolean {
+    const { lineEnd, columns } = this;
+    const { bytes } = this.lines;
+    for (let column = 0, p = this.lineStart; column <= FIXED_WIDTH; column++) {
+      columns[column] = Math.min(p++, lineEnd);
+      while (countCharacters && p < lineEnd && (bytes[p] & 0xc0) === 0x80) p++;
+    }
+    const isGap = (column: number): boolean =>
+      columns[column] === lineEnd || bytes[columns[column]] === SPACE;
+    this.count = 0;
+    if (!FIXED_GAPS.every(isGap)) return false;
+    if (![FIXED.type, FIXED.firstName, FIXED.secondName].every((field) => this.addField(field))) return false;
+    // A number may run past its field, as one with all its digits does.
+    const next = this.addWords(columns[FIXED.secondName[1]], 1);
+    if (next === lineEnd) return true;
+    const [from, to] = FIXED.thirdName;
+    const hasThirdName = next >= columns[from] && isGap(to) && this.addField(FIXED.thirdName);
+    this.addWords(hasThirdName ? columns[to] : next);
+    return true;
+  }
+}
