@@ -1,4 +1,4 @@
-import type { Matrix, Numbers } from "../types.js";
+import type { Factors, Matrix, Method, Numbers, ScaleOptions, Scaling } from "../types.js";
 
 /** The quadratic term ½ xᵀQx of the objective, in compressed columns. */
 export interface Hessian {
@@ -41,4 +41,49 @@ export interface Solution {
   colDual?: Numbers;
   rowDual?: Numbers;
   objectiveValue?: number;
+}
+
+export interface ModelOptions extends ScaleOptions {
+  /** Default: `auto`, which for a model is least squares followed by max-norm passes. */
+  method?: Method;
+  /** Default: what keeps every factor between 2⁻²⁰ and 2²⁰. */
+  maxExponent?: number;
+  /** Also scale the objective and its constant. Default: `false`. */
+  objective?: boolean;
+  /** Bounds and costs of this magnitude or more are infinite, and stay as they are. Default: 1e20. */
+  infinity?: number;
+}
+
+/** A variable is `colFactors[j]` times the scaled one, and a scaled row is `rowFactors[i]` times the row. */
+export interface ModelScaling extends Scaling {
+  objectiveExponent: number;
+  /** The scaled objective is this times the objective. */
+  objectiveFactor: number;
+}
+
+/** All of a scaling that it takes to map a solution. */
+export interface ModelFactors extends Factors {
+  /** Default: 1. */
+  objectiveFactor?: number;
+}
+
+export interface ViolationOptions {
+  /** How many to return at most. Default: 10. */
+  count?: number;
+  /** Violations up to this size are left out. Default: 0. */
+  tolerance?: number;
+}
+
+export interface Violation {
+  /** What is broken: a row's range, a column's bounds, or a column's being whole. */
+  kind: "row" | "bound" | "integrality";
+  index: number;
+  /** Present if the model has names. */
+  name?: string;
+  /** The row's activity or the column's value. */
+  value: number;
+  /** The nearest value that is allowed. */
+  nearest: number;
+  /** The distance between the two. */
+  amount: number;
 }

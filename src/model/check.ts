@@ -1,0 +1,132 @@
+// What makes a valid model, and the messages for one that is not.
+import { ScaleError, show } from "../errors.js";
+import { checkEntries, checkShape, isNumbers, placeOf } from "../matrix/check.js";
+import type { Matrix, Numbers, SparseMatrix } from "../types.js";
+import { hessianEntries } from "./entries.js";
+import type { Model } from "./types.js";
+
+export const CONTINUOUS = 0;
+export const SEMI_CONTINUOUS = 2;
+export const SEMI_INTEGER = 3;
+const IMPLICIT_INTEGER = 4;
+
+type Count = "numRows" | "numCols";
+type Names = readonly string[] | undefined;
+
+export function isIntegerType(type: number): boolean {
+  return type !== CONTINUOUS && type !== SEMI_CONTINUOUS;
+}
+
+function invalid(message: string): ScaleError {
+  return new ScaleError("INVALID_MODEL", message);
+}
+
+function checkLength(model: Model, field: string, { length }: { length: number }, count: Count): void {
+  if (length !== model[count])
+    throw invalid(`${field} has length ${length}, but ${count} is ${model[count]}`);
+}
+
+function checkNames(model: Model, field: "rowNames" | "colNames", count: Count): void {
+  const names = model[field];
+  if (names === undefined) return;
+  if (!Array.isArray(names)) throw invalid(`${field} must be an array of strings, got ${show(names)}`);
+  checkLength(model, field, names, count);
+  const k = names.findIndex((name) => typeof name !== "string");
+  if (k >= 0) throw invalid(`${field}[${k}] is ${show(names[k])}, not a string`);
+}
+
+/** The name of line k in brackets, to follow its index in a message. */
+export function nameNote(names: Names, k: number): string {
+  return names ? ` (${show(names[k])})` : "";
+}
+
+function checkVector(
+  model: Model,
+  field: keyof Model,
+  count: Count,
+  expected: string = "a number",
+  holds: (value: number) => boolean = (value) => typeof value === "number" && !Number.isNaN(value),
+): void {
+  const vector = model[field];
+  if (!isNumbers(vector)) throw invalid(`${field} must be an array of numbers, got ${show(vector)}`);
+  const numbers: Numbers = vector;
+  checkLength(model, field, numbers, count);
+  for (let k = 0; k < numbers.length; k++) {
+    if (holds(numbers[k])) continue;
+    const note = nameNote(count === "numRows" ? model.rowNames : model.colNames, k);
+    throw invalid(`${field}[${k}]${note} is ${show(numbers[k])}, not ${expected}`);
+  }
+}
+
+/** The checks of any matrix, with messages that say which one it is and name the place. */
+function checkPart(part: string, input: Matrix, rowNames: Names, colNames: Names): SparseMatrix {
+  let matrix: SparseMatrix | undefined;
+  try {
+    matrix = checkShape(input);
+    checkEntries(matrix);
+    return matrix;
+  } catch (error) {
+    if (!(error instanceof ScaleError)) throw error;
+    let place = "";
+    const p = matrix ? Array.from(matrix.values).findIndex((value) => !Number.isFinite(value)) : -1;
+    if (matrix && p >= 0 && error.code === "INVALID_VALUE" && rowNames && colNames) {
+      const [i, j] = placeOf(matrix, p);
+      place = ` at ${show(rowNames[i])}, ${show(colNames[j])}`;
+    }
+    throw new ScaleError(error.code, `the model's ${part}${place}: ${error.message}`);
+  }
+}
+
+function checkMatrix(model: Model): SparseMatrix {
+  const { numRows, numCols } = model;
+  let matrix = checkPart("matrix", model.matrix, model.rowNames, model.colNames);
+  // An array of no rows cannot say how wide it is.
+  if (Array.isArray(model.matrix) && matrix.numRows === 0) matrix = { ...matrix, numCols };
+  if (matrix.numRows !== numRows || matrix.numCols !== numCols) {
+    const size = `${matrix.numRows} × ${matrix.numCols}`;
+    throw invalid(`the matrix is ${size}, but numRows × numCols is ${numRows} × ${numCols}`);
+  }
+  if (matrix.symmetric) throw invalid("a model's matrix cannot be marked symmetric; store all its entries");
+  if (matrix.imaginary) throw invalid("a model's matrix cannot be complex");
+  return matrix;
+}
+
+function checkHessian({ hessian, numCols, colNames }: Model): void {
+  if (hessian === undefined) return;
+  if (hessian?.format !== "triangular" && hessian?.format !== "square") {
+    throw invalid(`hessian.format must be "triangular" or "square", got ${show(hessian?.format)}`);
+  }
+  const { dimension } = hessian;
+  if (!Number.isInteger(dimension) || dimension < 0 || dimension > numCols) {
+    throw invalid(`hessian.dimension must be a whole number up to ${numCols}, got ${show(dimension)}`);
+  }
+  checkPart("hessian", hessianEntries(hessian), colNames, colNames);
+}
+
+function checkScalars(model: Model): void {
+  if (typeof model !== "object" || model === null || Array.isArray(model)) {
+    throw invalid(`expected a model with costs, bounds and a matrix, got ${show(model)}`);
+  }
+  for (const count of ["numRows", "numCols"] as const) {
+    if (Number.isInteger(model[count]) && model[count] >= 0) continue;
+    throw invalid(`${count} must be a whole number, 0 or more, got ${show(model[count])}`);
+  }
+  const { sense = 1, offset = 0 } = model;
+  if (sense !== 1 && sense !== -1) throw invalid(`sense must be 1 or -1, got ${show(sense)}`);
+  if (!Number.isFinite(offset)) throw invalid(`offset is ${show(offset)}, not a finite number`);
+}
+
+/** Checks the whole model, and returns its matrix in a sparse layout. Crossed bounds are a solver's business. */
+export function checkModel(model: Model): SparseMatrix {
+  checkScalars(model);
+  checkNames(model, "rowNames", "numRows");
+  checkNames(model, "colNames", "numCols");
+  for (const field of ["colCost", "colLower", "colUpper"] as const) checkVector(model, field, "numCols");
+  for (const field of ["rowLower", "rowUpper"] as const) checkVector(model, field, "numRows");
+  if (model.integrality !== undefined) {
+    const isType = (type: number): boolean => Number.isInteger(type) && type >= 0 && type <= IMPLICIT_INTEGER;
+    checkVector(model, "integrality", "numCols", "0, 1, 2, 3 or 4", isType);
+  }
+  checkHessian(model);
+  return checkMatrix(model);
+}

@@ -1,0 +1,73 @@
+// Finds a problem's exponents: which entries have a say, and what `auto` does with them.
+import { type Hooks, scaleWithHooks } from "../scale.js";
+import type { ScaleOptions, Scaling } from "../types.js";
+import { forEachEntry } from "./entries.js";
+import type { Problem } from "./problem.js";
+import type { ModelSettings } from "./settings.js";
+
+/** Where the largest entries of its lines are near 1, an entry below this is lost in a solver's tolerance. */
+const NEGLIGIBLE = 2 ** -24;
+/** Each pass halves the logarithm of what is left to do. */
+const SCREENING_PASSES = 10;
+const CLOSING_PASSES = 5;
+
+type Progress = Hooks["onProgress"];
+
+function run({ matrix, limits }: Problem, options: ScaleOptions, onProgress?: Progress): Scaling {
+  return scaleWithHooks(matrix, options, { limits, onProgress });
+}
+
+/** Least squares hardly depends on the units that the model came in. The passes then bring the largest entries to 1. */
+function fitThenEquilibrate(problem: Problem, options: ScaleOptions, onProgress?: Progress): Scaling {
+  const { base, round, backend, threads, maxExponent } = options;
+  const fitted = run(problem, { ...options, method: "least-squares", round: false }, onProgress);
+  const shared = { base, round, backend, threads, maxExponent };
+  const closed = run(problem, { ...shared, method: "ruiz", iterations: CLOSING_PASSES, initial: fitted });
+  return {
+    ...closed,
+    method: "auto",
+    iterations: fitted.iterations + closed.iterations,
+    converged: fitted.converged,
+    strategy: "least squares, then max-norm passes",
+  };
+}
+
+/** The problem with zeros in place of the entries that are negligible under a scaling, and their number. */
+function withoutNegligible(problem: Problem, { rowFactors, colFactors }: Scaling): [Problem, number] {
+  const { matrix } = problem;
+  let values: Float64Array | undefined;
+  let count = 0;
+  forEachEntry(matrix, (i, j, value, p) => {
+    if (value === 0 || Math.abs(value) * rowFactors[i] * colFactors[j] >= NEGLIGIBLE) return;
+    values ??= Float64Array.from(matrix.values);
+    values[p] = 0;
+    count++;
+  });
+  return [values ? { ...problem, matrix: { ...matrix, values } } : problem, count];
+}
+
+/**
+ * A mean of logarithms gives 1e-32 more pull than any real coefficient, so round-off is taken out first.
+ * The max-norm, which small entries do not move, names the suspects. As it depends on the model's units,
+ * a fit without them decides: what that brings back near 1 only looked small.
+ */
+function withoutRoundOff(problem: Problem, settings: ModelSettings): [Problem, number] {
+  const { base, backend, threads, maxExponent } = settings.methodOptions;
+  const shared = { base, backend, threads, maxExponent, round: false };
+  const rough = run(problem, { ...shared, method: "ruiz", iterations: SCREENING_PASSES });
+  const [trusted, suspects] = withoutNegligible(problem, rough);
+  return suspects === 0 ? [problem, 0] : withoutNegligible(problem, fitThenEquilibrate(trusted, shared));
+}
+
+export function fitProblem(problem: Problem, settings: ModelSettings, onProgress: Progress): Scaling {
+  const [significant, ignored] = withoutRoundOff(problem, settings);
+  const options = { ...settings.methodOptions, initial: problem.initial };
+  const scaling = (settings.method === "auto" ? fitThenEquilibrate : run)(significant, options, onProgress);
+  if (ignored > 0)
+    addNote(scaling, `${ignored} negligible ${ignored === 1 ? "entry" : "entries"} had no say`);
+  return scaling;
+}
+
+export function addNote(scaling: Scaling, note: string): void {
+  scaling.strategy = `${scaling.strategy ?? scaling.method}; ${note}`;
+}

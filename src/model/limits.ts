@@ -1,0 +1,80 @@
+// How far each exponent may go before a solver would read the model differently.
+import { ScaleError, show } from "../errors.js";
+import type { Numbers } from "../types.js";
+import { isIntegerType, SEMI_CONTINUOUS } from "./check.js";
+import type { ModelSettings } from "./settings.js";
+import type { Model } from "./types.js";
+
+export const SMALLEST_NORMAL: number = 2 ** -1022;
+/** HiGHS cuts a semi-continuous variable's upper bound down to this. */
+const LARGEST_SEMI_BOUND = 1e5;
+
+/** The exponents that some lines may take. Each interval holds 0, as the model is fine as it came. */
+export class Room {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  private readonly settings: ModelSettings;
+
+  constructor(count: number, settings: ModelSettings) {
+    this.lower = new Float64Array(count).fill(0 - settings.maxExponent);
+    this.upper = new Float64Array(count).fill(settings.maxExponent);
+    this.settings = settings;
+  }
+
+  /** Keeps a value between `floor` and `ceiling` when line k's factor multiplies (1) or divides (-1) it. */
+  keep(k: number, value: number, power: 1 | -1, floor: number, ceiling: number): void {
+    if (value === 0) return;
+    const bits = Math.log2(Math.abs(value));
+    // The spare bit covers rounding, and the difference of two bounds that MPS writes as a range.
+    const up = Math.max(0, Math.log2(ceiling) - bits - 1) / this.settings.log2Base;
+    const down = Math.max(0, bits - Math.log2(floor) - 1) / this.settings.log2Base;
+    this.lower[k] = Math.max(this.lower[k], -(power > 0 ? down : up));
+    this.upper[k] = Math.min(this.upper[k], power > 0 ? up : down);
+  }
+
+  /** A finite bound or cost stays finite, and keeps all its digits. */
+  keepFinite(k: number, value: number, power: 1 | -1): void {
+    const { infinity } = this.settings;
+    if (Math.abs(value) < infinity) this.keep(k, value, power, SMALLEST_NORMAL, infinity);
+  }
+
+  pin(k: number): void {
+    this.lower[k] = this.upper[k] = 0;
+  }
+
+  pinAll(option: string, pinned: Numbers = []): void {
+    const count = this.lower.length;
+    for (let p = 0; p < pinned.length; p++) {
+      const k = pinned[p];
+      if (!Number.isInteger(k) || k < 0 || k >= count) {
+        throw new ScaleError("INVALID_OPTION", `${option}[${p}] is ${show(k)}, not an index below ${count}`);
+      }
+      this.pin(k);
+    }
+  }
+}
+
+export function rowRoom({ numRows, rowLower, rowUpper }: Model, settings: ModelSettings): Room {
+  const room = new Room(numRows, settings);
+  for (let i = 0; i < numRows; i++) {
+    room.keepFinite(i, rowLower[i], 1);
+    room.keepFinite(i, rowUpper[i], 1);
+  }
+  room.pinAll("pinnedRows", settings.pinnedRows);
+  return room;
+}
+
+export function columnRoom(model: Model, settings: ModelSettings): Room {
+  const { numCols, colCost, colLower, colUpper, integrality } = model;
+  const room = new Room(numCols, settings);
+  for (let j = 0; j < numCols; j++) {
+    room.keepFinite(j, colCost[j], 1);
+    room.keepFinite(j, colLower[j], -1);
+    room.keepFinite(j, colUpper[j], -1);
+    if (!integrality) continue;
+    if (isIntegerType(integrality[j])) room.pin(j);
+    if (integrality[j] === SEMI_CONTINUOUS) room.keep(j, colUpper[j], -1, 0, LARGEST_SEMI_BOUND);
+  }
+  room.pinAll("pinnedCols", settings.pinnedCols);
+  return room;
+}

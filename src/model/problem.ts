@@ -1,0 +1,84 @@
+// The matrix whose scaling is the model's: A itself, or the symmetric [[Q, Aᵀ], [A, 0]] if there is a Hessian.
+import { ScaleError } from "../errors.js";
+import type { ExponentLimits } from "../kernel/sides.js";
+import type { CoordinateMatrix, Numbers, ScaleOptions, Scaling, SparseMatrix } from "../types.js";
+import { forEachEntry, hessianEntries } from "./entries.js";
+import { columnRoom, rowRoom } from "./limits.js";
+import type { ModelSettings } from "./settings.js";
+import type { Hessian, Model } from "./types.js";
+
+export interface Problem {
+  matrix: SparseMatrix;
+  limits: ExponentLimits;
+  initial?: ScaleOptions["initial"];
+}
+
+/** The lower triangle. The model's columns come first, then its rows. */
+function saddlePointMatrix(matrix: SparseMatrix, hessian: Hessian | undefined): CoordinateMatrix {
+  const first = matrix.values.length;
+  const count = first + (hessian?.values.length ?? 0);
+  const rowIndices = new Int32Array(count);
+  const colIndices = new Int32Array(count);
+  const values = new Float64Array(count);
+  const put = (p: number, i: number, j: number, value: number): void => {
+    rowIndices[p] = Math.max(i, j);
+    colIndices[p] = Math.min(i, j);
+    values[p] = value;
+  };
+  forEachEntry(matrix, (i, j, value, p) => put(p, matrix.numCols + i, j, value));
+  if (hessian) {
+    // Both halves of a square Hessian land on one place, where they are summed.
+    const share = hessian.format === "square" ? 0.5 : 1;
+    forEachEntry(hessianEntries(hessian), (i, j, value, p) =>
+      put(first + p, i, j, i === j ? value : share * value),
+    );
+  }
+  const size = matrix.numRows + matrix.numCols;
+  return { format: "coo", numRows: size, numCols: size, rowIndices, colIndices, values, symmetric: true };
+}
+
+function join(cols: Numbers, rows: Numbers): Float64Array {
+  const both = new Float64Array(cols.length + rows.length);
+  both.set(cols);
+  both.set(rows, cols.length);
+  return both;
+}
+
+function joinStart(initial: ScaleOptions["initial"], { numRows, numCols }: Model): ScaleOptions["initial"] {
+  if (!initial) return undefined;
+  const { rowExponents, colExponents, base } = initial;
+  if (rowExponents.length !== numRows || colExponents.length !== numCols) {
+    const given = `${rowExponents.length} row and ${colExponents.length} column exponents`;
+    throw new ScaleError("INVALID_OPTION", `initial has ${given}, but the model is ${numRows} × ${numCols}`);
+  }
+  const both = join(colExponents, rowExponents);
+  return { rowExponents: both, colExponents: both, base };
+}
+
+export function poseProblem(model: Model, matrix: SparseMatrix, settings: ModelSettings): Problem {
+  const rows = rowRoom(model, settings);
+  const cols = columnRoom(model, settings);
+  // Back-substitution takes symmetric matrices only.
+  if (!model.hessian?.values.length && settings.method !== "back-substitution") {
+    return { matrix, limits: { rows, cols }, initial: settings.initial };
+  }
+  return {
+    matrix: saddlePointMatrix(matrix, model.hessian),
+    limits: { rows: { lower: join(cols.lower, rows.lower), upper: join(cols.upper, rows.upper) } },
+    initial: joinStart(settings.initial, model),
+  };
+}
+
+/** The problem's scaling as one of the model's rows and columns. */
+export function splitScaling(scaling: Scaling, { matrix }: Problem, { numCols }: Model): Scaling {
+  if (!matrix.symmetric) return scaling;
+  // A matching of the larger matrix says nothing about the model's.
+  const { matching: _matching, structuralRank: _rank, ...rest } = scaling;
+  return {
+    ...rest,
+    rowExponents: scaling.rowExponents.slice(numCols),
+    colExponents: scaling.rowExponents.slice(0, numCols),
+    rowFactors: scaling.rowFactors.slice(numCols),
+    colFactors: scaling.rowFactors.slice(0, numCols),
+  };
+}

@@ -1,0 +1,48 @@
+import type { Hooks } from "../scale.js";
+import type { Scaling } from "../types.js";
+import { scaleLines, scaleObjective } from "./apply.js";
+import { checkModel } from "./check.js";
+import { addNote, fitProblem } from "./fit.js";
+import { objectiveExponent } from "./objective.js";
+import { poseProblem, splitScaling } from "./problem.js";
+import { type ModelSettings, resolveModelOptions } from "./settings.js";
+import { holdWithinThresholds, powerOf } from "./thresholds.js";
+import type { Model, ModelOptions, ModelScaling } from "./types.js";
+
+export interface ScaledModel<M extends Model = Model> {
+  model: M;
+  scaling: ModelScaling;
+}
+
+function findFactors(model: Model, settings: ModelSettings, onProgress: Hooks["onProgress"]): Scaling {
+  const problem = poseProblem(model, checkModel(model), settings);
+  const scaling = fitProblem(problem, settings, onProgress);
+  if (holdWithinThresholds(problem.matrix, scaling)) {
+    addNote(scaling, "held back so that a solver drops or refuses no further entry");
+    scaling.converged = false;
+    // It was measured at the exponents that the method chose.
+    delete scaling.objective;
+  }
+  return splitScaling(scaling, problem, model);
+}
+
+export function scaleModelWithProgress<M extends Model>(
+  model: M,
+  options: ModelOptions | undefined,
+  onProgress?: Hooks["onProgress"],
+): ScaledModel<M> {
+  const settings = resolveModelOptions(options);
+  const factors = findFactors(model, settings, onProgress);
+  const scaled = scaleLines(model, factors, settings);
+  const exponent = settings.objective ? objectiveExponent(scaled, settings) : 0;
+  const objectiveFactor = powerOf(settings.base, exponent);
+  return {
+    model: exponent === 0 ? scaled : scaleObjective(scaled, objectiveFactor, settings.infinity),
+    scaling: { ...factors, objectiveExponent: exponent, objectiveFactor },
+  };
+}
+
+/** Scales an LP, MIP or QP. Integer columns keep the factor 1. The model is not changed. */
+export function scaleModel<M extends Model>(model: M, options?: ModelOptions): ScaledModel<M> {
+  return scaleModelWithProgress(model, options);
+}

@@ -1,0 +1,43 @@
+// Checks the options of scaleModel and fills in the defaults that differ from those of a bare matrix.
+import {
+  BOOLEAN,
+  checkOptions,
+  log2OfBase,
+  resolveOptions,
+  rulesOfScale,
+  type Settings,
+} from "../options.js";
+import type { ScaleOptions } from "../types.js";
+import type { ModelOptions } from "./types.js";
+
+/** Most solvers read a bound of this magnitude as infinite. */
+export const DEFAULT_INFINITY = 1e20;
+/** With factors within 2^±20, about 1e±6, a solver's tolerance of 1e-7 stays below 1 in the user's units. */
+const DEFAULT_FACTOR_BITS = 20;
+
+export interface ModelSettings extends Settings {
+  objective: boolean;
+  infinity: number;
+  /** What goes to the method as it is. Pins and the start are by line, and are passed on separately. */
+  methodOptions: ScaleOptions;
+}
+
+export function resolveModelOptions(options: ModelOptions = {}): ModelSettings {
+  checkOptions(options, {
+    ...rulesOfScale(),
+    objective: BOOLEAN,
+    infinity: ["a positive number", (value: unknown) => typeof value === "number" && value > 0],
+  });
+  const {
+    objective = false,
+    infinity = DEFAULT_INFINITY,
+    pinnedRows,
+    pinnedCols,
+    initial,
+    ...rest
+  } = options;
+  const maxExponent = rest.maxExponent ?? DEFAULT_FACTOR_BITS / log2OfBase(rest.base ?? 2);
+  const methodOptions = { ...rest, maxExponent };
+  const settings = resolveOptions({ ...methodOptions, pinnedRows, pinnedCols, initial });
+  return { ...settings, objective, infinity: Math.min(infinity, Number.MAX_VALUE), methodOptions };
+}
