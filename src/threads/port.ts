@@ -8,11 +8,11 @@ export interface Port<Outgoing, Incoming> {
 }
 
 export interface WorkerPort<Outgoing, Incoming> extends Port<Outgoing, Incoming> {
-  /** Called when the worker fails or exits, perhaps more than once. */
+  /** Called when the worker fails, exits or is terminated, perhaps more than once. */
   onDeath(listener: (cause: unknown) => void): void;
   /** Whether the worker keeps Node alive. Call it after `onMessage`, which would undo it. */
   keepAlive(wanted: boolean): void;
-  terminate(): void;
+  terminate(): Promise<unknown>;
 }
 
 export function nodeThreads(): typeof NodeThreads | undefined {
@@ -35,30 +35,56 @@ function webPort<Outgoing, Incoming>(port: Worker): Port<Outgoing, Incoming> {
   };
 }
 
+function nodeWorker<Outgoing, Incoming>(worker: NodeThreads.Worker): WorkerPort<Outgoing, Incoming> {
+  return {
+    ...nodePort(worker),
+    onDeath: (listener) =>
+      void worker.on("error", listener).on("messageerror", listener).on("exit", listener),
+    keepAlive: (wanted) => (wanted ? worker.ref() : worker.unref()),
+    terminate: () => worker.terminate(),
+  };
+}
+
+function webWorker<Outgoing, Incoming>(url: string, release?: () => void): WorkerPort<Outgoing, Incoming> {
+  const worker = new Worker(url);
+  const listeners: ((cause: unknown) => void)[] = [];
+  const died = (cause?: unknown): void => {
+    for (const listener of listeners.splice(0)) listener(cause);
+  };
+  worker.onmessageerror = worker.onerror = died;
+  return {
+    ...webPort(worker),
+    onDeath: (listener) => void listeners.push(listener),
+    keepAlive: () => undefined,
+    // A browser reports no exit, and someone may be waiting for this worker.
+    terminate: () => {
+      worker.terminate();
+      release?.();
+      return Promise.resolve().then(died);
+    },
+  };
+}
+
 /** Throws where the host has no workers. */
 export function startWorker<Outgoing, Incoming>(source: string): WorkerPort<Outgoing, Incoming> {
   const node = nodeThreads();
-  if (node) {
-    // The parent's flags may name loaders or an input type that do not suit this source.
-    const worker = new node.Worker(source, { eval: true, execArgv: [] });
-    return {
-      ...nodePort(worker),
-      onDeath: (listener) => void worker.on("error", listener).on("exit", listener),
-      keepAlive: (wanted) => (wanted ? worker.ref() : worker.unref()),
-      terminate: () => void worker.terminate(),
-    };
-  }
+  // The parent's flags may name loaders or an input type that do not suit this source.
+  if (node) return nodeWorker(new node.Worker(source, { eval: true, execArgv: [] }));
   const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
-  const worker = new Worker(url);
-  return {
-    ...webPort(worker),
-    onDeath: (listener) => worker.addEventListener("error", listener),
-    keepAlive: () => undefined,
-    terminate: () => {
-      worker.terminate();
-      URL.revokeObjectURL(url);
-    },
-  };
+  const release = (): void => URL.revokeObjectURL(url);
+  try {
+    return webWorker(url, release);
+  } catch (refusal) {
+    release();
+    throw refusal;
+  }
+}
+
+/** For hosts that start no worker from source text. Node takes a path too. */
+export function startWorkerFile<Outgoing, Incoming>(url: string): WorkerPort<Outgoing, Incoming> {
+  const node = nodeThreads();
+  if (!node) return webWorker(url);
+  return nodeWorker(new node.Worker(url.startsWith("file:") ? new URL(url) : url, { execArgv: [] }));
 }
 
 /** Inside a worker: the port to whoever started it. */

@@ -1,0 +1,87 @@
+import { ScaleError } from "../errors.js";
+import { checkShape } from "../matrix/check.js";
+import { BOOLEAN, checkOptions, type Rule, resolveOptions, rulesOfScale } from "../options.js";
+import { jobMemory } from "../scale.js";
+import type { Matrix, ScaleOptions, Scaling } from "../types.js";
+import type { Job } from "./member.js";
+import type { Task } from "./messages.js";
+import { copyOptions, type Parcel, pack } from "./parcel.js";
+import type { Pool } from "./pool.js";
+import { sharedPool } from "./shared-pool.js";
+import { type Signal, watchSignal } from "./signal.js";
+
+export interface ScaleAsyncOptions extends ScaleOptions {
+  /** An `AbortSignal`. It stops the job, which rejects with the code `ABORTED`. */
+  signal?: Signal;
+  /** Called with a rising fraction, and with 1 just before the result. If it throws, the job is aborted. */
+  onProgress?: (fraction: number) => void;
+  /** Moves the matrix's typed arrays to the worker in place of a copy, which empties them. Default: `false`. */
+  transfer?: boolean;
+}
+
+const LARGE_JOB_BYTES = 64 * 2 ** 20;
+
+const SIGNAL: Rule = [
+  "an AbortSignal",
+  (signal: Signal | null) =>
+    typeof signal?.aborted === "boolean" &&
+    typeof signal.addEventListener === "function" &&
+    typeof signal.removeEventListener === "function",
+];
+const CALLBACK: Rule = ["a function", (value: unknown) => typeof value === "function"];
+
+function aborted(cause: unknown, message = "the job was aborted"): ScaleError {
+  return new ScaleError("ABORTED", message, { cause });
+}
+
+function submit(
+  pool: Pool,
+  { task, isLarge }: Pick<Job, "task" | "isLarge">,
+  giveBack: Parcel["giveBack"],
+  { signal, onProgress }: ScaleAsyncOptions,
+): Promise<Scaling> {
+  return new Promise((resolve, reject) => {
+    const report = (fraction: number, stop: (error: ScaleError) => void): void => {
+      try {
+        onProgress?.(fraction);
+      } catch (cause) {
+        stop(aborted(cause, "the job was aborted because onProgress threw"));
+      }
+    };
+    const job: Job = {
+      task,
+      isLarge,
+      progress: (fraction) => report(fraction, (error) => pool.withdraw(job, error)),
+      succeed: (scaling) => {
+        unwatch?.();
+        report(1, reject);
+        resolve(scaling);
+      },
+      fail: (error, matrix) => {
+        unwatch?.();
+        reject(error);
+        if (matrix) giveBack(matrix);
+      },
+    };
+    const unwatch = signal && watchSignal(signal, () => pool.withdraw(job, aborted(signal.reason)));
+    pool.add(job);
+  });
+}
+
+/** Does what `scale` does, in a worker. The input is read during the call: later changes do not reach the job. */
+export async function scaleAsync(input: Matrix, options: ScaleAsyncOptions = {}): Promise<Scaling> {
+  const rules = rulesOfScale();
+  checkOptions(options, { ...rules, signal: SIGNAL, onProgress: CALLBACK, transfer: BOOLEAN });
+  const scaleOptions = copyOptions(options, Object.keys(rules));
+  const settings = resolveOptions(scaleOptions);
+  const checked = checkShape(input);
+  settings.spec.check?.(checked);
+  if (options.signal?.aborted) throw aborted(options.signal.reason);
+  const pool = sharedPool();
+  pool.checkRoom();
+  const isLarge = jobMemory(checked, settings, 1).required > LARGE_JOB_BYTES;
+  // A dense matrix has been copied already.
+  const { matrix, giveBack } = pack(checked, options.transfer === true || Array.isArray(input));
+  const task: Task = { matrix, options: scaleOptions, reportsProgress: options.onProgress !== undefined };
+  return submit(pool, { task, isLarge }, giveBack, options);
+}

@@ -1,0 +1,60 @@
+// The one pool behind scaleAsync, and its public controls.
+import { COUNT, checkOptions, type Rule } from "../options.js";
+import { Pool, type PoolSettings } from "./pool.js";
+
+export interface PoolOptions {
+  /** The most jobs that run at once. Default: the number of cores, up to 4. */
+  workers?: number;
+  /** The most jobs that wait for a worker. Default: 1024. */
+  maxQueue?: number;
+  /** Where `sparse-scale/worker.js` is served, for pages whose policy forbids `blob:` workers. */
+  workerUrl?: string | { readonly href: string };
+}
+
+/** Scaling is bound by memory traffic, and each worker keeps a kernel's memory. */
+const MOST_DEFAULT_WORKERS = 4;
+const DEFAULT_MAX_QUEUE = 1024;
+
+const QUEUE_LENGTH: Rule = [
+  "a whole number, 0 or more",
+  (count: number) => count === Infinity || (Number.isInteger(count) && count >= 0),
+];
+const ADDRESS: Rule = [
+  "a URL",
+  (url: unknown) => url instanceof URL || (typeof url === "string" && url !== ""),
+];
+
+let settings: PoolSettings | undefined;
+let pool: Pool | undefined;
+let closing: Promise<unknown> | undefined;
+
+function withDefaults({ workers, maxQueue = DEFAULT_MAX_QUEUE, workerUrl }: PoolOptions): PoolSettings {
+  const cores =
+    globalThis.navigator?.hardwareConcurrency ??
+    globalThis.process?.getBuiltinModule?.("node:os").availableParallelism();
+  return {
+    workers: workers ?? Math.min(cores || 1, MOST_DEFAULT_WORKERS),
+    maxQueue,
+    workerUrl: workerUrl?.toString(),
+  };
+}
+
+export function sharedPool(): Pool {
+  pool ??= new Pool(settings ?? withDefaults({}));
+  return pool;
+}
+
+/** Sets up the pool behind `scaleAsync`. What is left out gets its default. Jobs already accepted still run. */
+export function configurePool(options: PoolOptions = {}): void {
+  checkOptions(options, { workers: COUNT, maxQueue: QUEUE_LENGTH, workerUrl: ADDRESS });
+  settings = withDefaults(options);
+  pool?.configure(settings);
+}
+
+/** Lets the accepted jobs finish, then ends the workers. A later `scaleAsync` starts new ones. */
+export async function closePool(): Promise<void> {
+  const earlier = closing;
+  closing = pool?.close().then(() => earlier) ?? earlier;
+  pool = undefined;
+  await closing;
+}

@@ -1,0 +1,48 @@
+import { afterEach, beforeEach, expect } from "vitest";
+import { generateMatrix } from "../../bench/matrices.js";
+import { ScaleError } from "../../src/errors.js";
+import { closePool, configurePool } from "../../src/pool/shared-pool.js";
+
+export const SMALL = [
+  [1000, 0.002],
+  [0, 7e5],
+];
+
+/** A path on which Gauss-Seidel needs far longer than any test runs. */
+export function endlessJob(order = 100_000) {
+  const starts = Int32Array.from({ length: order + 1 }, (_, j) => 2 * j);
+  const indices = Int32Array.from({ length: 2 * order }, (_, p) => (p + 1) >> 1);
+  const values = Float64Array.from(indices, (_, p) => (p % 2 ? 1.01 : 1));
+  const matrix = { format: "csc", numRows: order + 1, numCols: order, starts, indices, values };
+  return [matrix, { method: "gauss-seidel", round: false, iterations: Infinity }];
+}
+
+export function banded(numEntries = 2000, seed = 1) {
+  return generateMatrix("banded", numEntries, seed);
+}
+
+export async function failureOf(promise, code) {
+  const error = await promise.then(
+    () => "no error",
+    (thrown) => thrown,
+  );
+  expect(error).toBeInstanceOf(ScaleError);
+  expect(error.code).toBe(code);
+  return error;
+}
+
+/** Gives each test a new pool, and lists the workers that it starts, as Node announces them. */
+export function watchWorkers() {
+  const started = [];
+  const note = (worker) => started.push(worker);
+  beforeEach(() => {
+    started.length = 0;
+    process.on("worker", note);
+  });
+  afterEach(async () => {
+    process.off("worker", note);
+    await closePool();
+    configurePool();
+  });
+  return { started, alive: () => started.filter((worker) => worker.threadId !== -1) };
+}
