@@ -1,5 +1,5 @@
 // For methods that work on the factors themselves, and take logarithms only at the end.
-import { divide, LANES, Lanes, larger, smaller, splat } from "lanes";
+import { divide, LANES, splat } from "lanes";
 import { raise } from "./factors";
 import { Side, settings } from "./job";
 import { exp2, log2Lanes, roundLanes } from "./math";
@@ -18,15 +18,9 @@ export function startFactors(side: Side): void {
       factors.setLanes(k, splat(1));
   side.largestFactor = exp2(min(settings.maxExponent * settings.log2Base, 1022));
   side.smallestFactor = 1 / side.largestFactor;
-  if (!side.lower.exists) return;
-  side.lowerFactors = raise(side.lower, allocate<f64>(side.count), side.count);
-  side.upperFactors = raise(side.upper, allocate<f64>(side.count), side.count);
-}
-
-export function clampFactors(side: Side, k: i32, factors: Lanes): Lanes {
-  const lowest = side.lower.exists ? side.lowerFactors.lanes(k) : splat(side.smallestFactor);
-  const highest = side.lower.exists ? side.upperFactors.lanes(k) : splat(side.largestFactor);
-  return smaller(larger(factors, lowest), highest);
+  const hasLimits = side.lower.exists;
+  side.lowerFactors = hasLimits ? raise(side.lower, allocate<f64>(side.count), side.count) : side.lower;
+  side.upperFactors = hasLimits ? raise(side.upper, allocate<f64>(side.count), side.count) : side.upper;
 }
 
 /** Sets this thread's share of the exponents from the factors, rounded if the settings say so. */

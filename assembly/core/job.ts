@@ -81,9 +81,8 @@ export class Side {
     return exponent < lowest ? lowest : exponent > highest ? highest : exponent;
   }
   @inline clampLanes(k: i32, exponents: Lanes): Lanes {
-    const lowest = this.lower.exists ? this.lower.lanes(k) : splat(0 - settings.maxExponent);
-    const highest = this.lower.exists ? this.upper.lanes(k) : splat(settings.maxExponent);
-    return smaller(larger(exponents, lowest), highest);
+    const limit = settings.maxExponent;
+    return clampLanes(exponents, k, this.lower, this.upper, splat(0 - limit), splat(limit));
   }
 }
 
@@ -141,4 +140,20 @@ export function setSide(
   side.factors = factors;
   side.lower = lower;
   side.upper = upper;
+}
+
+/**
+ * Clamps to each line's own limits, or to common ones where those are absent. A hot loop passes locals, since
+ * engines read a record's fields again after every store.
+ */
+export function clampLanes(
+  values: Lanes,
+  k: i32,
+  lower: Doubles,
+  upper: Doubles,
+  lowest: Lanes,
+  highest: Lanes,
+): Lanes {
+  if (lower.exists) return smaller(larger(values, lower.lanes(k)), upper.lanes(k));
+  return smaller(larger(values, lowest), highest);
 }

@@ -16,7 +16,7 @@ import {
   subtract,
 } from "lanes";
 import { exponentGrid, fixedStep } from "../core/fixed-log";
-import { cols, matrix, outcome, rows, Side, settings } from "../core/job";
+import { clampLanes, cols, matrix, outcome, rows, Side, settings } from "../core/job";
 import { roundLanes } from "../core/math";
 import { allocate, mark, release, Vector } from "../core/memory";
 import {
@@ -62,6 +62,10 @@ function centre<T>(
 ): bool {
   const step = splat(-fixedStep());
   const grid = exponentGrid();
+  const lower = side.lower;
+  const upper = side.upper;
+  const lowest = splat(0 - settings.maxExponent);
+  const highest = splat(settings.maxExponent);
   let moved = splat(0);
   for (let k = first; k < end; k += LANES) {
     const count = totals.counts(k);
@@ -70,7 +74,7 @@ function centre<T>(
       subtract(totals.logSums(k), multiply(total, step)),
       multiply(larger(count, splat(1)), step),
     );
-    const exponent = side.clampLanes(k, roundLanes(mean, grid));
+    const exponent = clampLanes(roundLanes(mean, grid), k, lower, upper, lowest, highest);
     moved = larger(moved, magnitude(subtract(exponent, loadNumbers<T>(exponents, k))));
     storeNumbers<T>(exponents, k, exponent);
   }

@@ -13,8 +13,8 @@ import {
   squareRoot,
   subtract,
 } from "lanes";
-import { clampFactors, startFactors, takeExponents } from "../core/balance";
-import { cols, matrix, outcome, rows, Side, settings } from "../core/job";
+import { startFactors, takeExponents } from "../core/balance";
+import { clampLanes, cols, matrix, outcome, rows, Side, settings } from "../core/job";
 import { Doubles } from "../core/memory";
 import {
   allocateCleared,
@@ -38,21 +38,25 @@ function countFilled(norms: Doubles, count: i32): f64 {
 /** Moves this thread's share of the factors and clears its norms. Returns how far a free line was off. */
 function step(side: Side, norms: Doubles, norm: Norm, wanted: f64): f64 {
   const factors = side.factors;
+  const lower = side.lowerFactors;
+  const upper = side.upperFactors;
+  const smallest = splat(side.smallestFactor);
+  const largest = splat(side.largestFactor);
+  const zero = splat(0);
   const one = splat(1);
   const perWanted = splat(1 / wanted);
-  let worst = splat(0);
+  let worst = zero;
   for (let k = shareStart(side.count), end = shareEnd(side.count); k < end; k += LANES) {
-    const isFilled = isAbove(norms.lanes(k), splat(0));
+    const isFilled = isAbove(norms.lanes(k), zero);
     // A norm that has overflowed gives a shorter step the right way, and the next pass goes on.
-    const excess = smaller(multiply(norms.lanes(k), perWanted), splat(f64.MAX_VALUE));
-    const divisor = squareRoot(norm === Norm.TWO ? squareRoot(excess) : excess);
-    const free = divide(factors.lanes(k), divisor);
-    const held = clampFactors(side, k, free);
-    const isHeld = isAbove(magnitude(subtract(free, held)), splat(0));
-    const applied = choose(isHeld, divide(factors.lanes(k), held), divisor);
-    worst = larger(worst, choose(isFilled, magnitude(subtract(multiply(applied, applied), one)), worst));
-    factors.setLanes(k, choose(isFilled, held, one));
-    norms.setLanes(k, splat(0));
+    const power = smaller(multiply(norms.lanes(k), perWanted), splat(f64.MAX_VALUE));
+    const excess = choose(isFilled, norm === Norm.TWO ? squareRoot(power) : power, one);
+    const old = choose(isFilled, factors.lanes(k), one);
+    const moved = clampLanes(divide(old, squareRoot(excess)), k, lower, upper, smallest, largest);
+    const hasMoved = isAbove(magnitude(subtract(moved, old)), zero);
+    worst = larger(worst, choose(hasMoved, magnitude(subtract(excess, one)), zero));
+    factors.setLanes(k, moved);
+    norms.setLanes(k, zero);
   }
   return largestLane(worst);
 }
