@@ -1,0 +1,64 @@
+// The built package on hosts that lack something, each in a process of its own.
+import { execFileSync } from "node:child_process";
+import { expect, test } from "vitest";
+
+const PRELUDE = `
+  const { scale, prepare, useWasmModule } = await import("sparse-scale");
+  const matrix = [[1e9, 3], [5, 1e-7]];
+  const attempt = (action) => { try { return action(); } catch (error) { return error.code; } };
+  const identity = (order) => {
+    const starts = new Int32Array(order + 1).map((_, k) => k);
+    const values = new Float64Array(order).fill(3);
+    return { format: "csc", numRows: order, numCols: order, starts, indices: starts.subarray(0, order), values };
+  };`;
+
+function evaluate(before, expression, flags = []) {
+  const script = `${before}; ${PRELUDE} console.log(JSON.stringify(await (${expression})));`;
+  const output = execFileSync(process.execPath, [...flags, "--input-type=module", "-e", script], {
+    stdio: "pipe",
+  });
+  return JSON.parse(output.toString());
+}
+
+const FORBID_COMPILING = `
+  const { Module } = WebAssembly;
+  WebAssembly.Module = new Proxy(Module, { construct() { throw new WebAssembly.CompileError("forbidden"); } })`;
+
+test.each([
+  ["missing", "delete globalThis.WebAssembly"],
+  ["forbidden", FORBID_COMPILING],
+])("where WebAssembly is %s the fallback runs, and a named backend is an error", (_, before) => {
+  const exponents = "[...scale(matrix).rowExponents]";
+  const found = evaluate(
+    before,
+    `[${exponents}, scale(matrix).backend, prepare(matrix).scale().backend, attempt(() => scale(matrix, { backend: "wasm" }))]`,
+  );
+  expect(found).toEqual([evaluate("", exponents), "js", "js", "BACKEND_UNAVAILABLE"]);
+});
+
+test("a precompiled module stands in for compiling, and a foreign one is refused", () => {
+  const before = `${FORBID_COMPILING}; const bytes = (await import("node:fs")).readFileSync("dist/kernel.wasm")`;
+  const foreign = "attempt(() => useWasmModule(new Module(bytes.subarray(0, 8))))";
+  const found = evaluate(before, `[${foreign}, useWasmModule(new Module(bytes)), scale(matrix).backend]`);
+  expect(found).toEqual(["INVALID_OPTION", null, "wasm-simd"]);
+});
+
+test("without shared memory one thread runs; with it, idle helpers let the process end", () => {
+  const threads = "scale(identity(300000), { threads: 2 }).threads";
+  expect(evaluate("delete globalThis.SharedArrayBuffer", threads)).toBe(1);
+  expect(evaluate("", threads)).toBe(2);
+});
+
+test.each([
+  ["a small job", "scale(matrix)"],
+  ["a pause", "await new Promise((wake) => setTimeout(wake, 1200))"],
+])("after an unusually large job, %s lets its memory go", (_, next) => {
+  const watch = `
+    const memories = [];
+    WebAssembly.Memory = new Proxy(WebAssembly.Memory, {
+      construct(Memory, values) { const memory = new Memory(...values); memories.push(new WeakRef(memory)); return memory; },
+    });
+    const isHeld = async () => { await new Promise(setImmediate); gc(); return memories[0].deref() !== undefined; }`;
+  const steps = `[void scale(identity(1000000), { method: "ruiz" }), await isHeld(), void (${next}), await isHeld()]`;
+  expect(evaluate(watch, steps, ["--expose-gc"])).toEqual([null, true, null, false]);
+});
