@@ -7,7 +7,7 @@ function isNormal(value: f64): bool {
 }
 
 /** first × value × second, in an order that leaves the normal range only if the result does. */
-function product(first: f64, value: f64, second: f64): f64 {
+export function product(first: f64, value: f64, second: f64): f64 {
   const partial = first * value;
   if (isNormal(partial)) return partial * second;
   return isNormal(first * second) ? first * second * value : value * second * first;

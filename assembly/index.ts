@@ -1,4 +1,6 @@
 // What the wrapper calls.
+
+export { analyze } from "./analyze";
 export { applyToColumns, applyToTriplets } from "./apply";
 export { computeFactors } from "./core/factors";
 export { setSettings, setSide } from "./core/job";

@@ -1,8 +1,24 @@
+export { analyze } from "./analysis/analyze.js";
+export type { Analysis, AnalyzeOptions } from "./analysis/types.js";
 export { type ApplyOptions, applyScaling } from "./apply.js";
 export { ScaleError, type ScaleErrorCode } from "./errors.js";
 export { useWasmModule } from "./kernel/backends.js";
 export { scaleRhs, unscaleVector } from "./linear-system.js";
-export type { Hessian, Model, Solution } from "./model/types.js";
+export { type ScaledModel, scaleModel } from "./model/scale-model.js";
+export { scaleSolution, unscaleSolution } from "./model/solution.js";
+export type {
+  Hessian,
+  Model,
+  ModelFactors,
+  ModelOptions,
+  ModelScaling,
+  Solution,
+  Violation,
+  ViolationOptions,
+} from "./model/types.js";
+export { largestViolations } from "./model/violations.js";
+export { type ScaleAsyncOptions, scaleAsync } from "./pool/scale-async.js";
+export { closePool, configurePool, type PoolOptions } from "./pool/shared-pool.js";
 export { type PreparedMatrix, prepare } from "./prepare.js";
 export { scale } from "./scale.js";
 export type {

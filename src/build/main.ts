@@ -6,12 +6,10 @@ import { build } from "esbuild";
 import { buildKernels, GENERATED } from "./kernels.js";
 
 const TARGET = "es2022";
-/** In this order: a later worker may start an earlier one. */
-const WORKERS = ["src/threads/helper.worker.ts", "src/pool/pool.worker.ts"];
 const ENTRIES = { index: "src/index.ts", io: "src/io/index.ts", cli: "src/cli/main.ts" };
 
 /** A worker ships as text, which no bundler needs to find and no minifier can break. */
-async function embedWorker(path: string): Promise<void> {
+async function embedWorker(path: string): Promise<string> {
   const name = basename(path, ".worker.ts");
   const { outputFiles } = await build({
     entryPoints: [path],
@@ -24,10 +22,12 @@ async function embedWorker(path: string): Promise<void> {
   });
   const source = `export const ${name.toUpperCase()}_SOURCE: string = ${JSON.stringify(outputFiles[0].text)};\n`;
   writeFileSync(`${GENERATED}/${name}-source.ts`, source);
+  return outputFiles[0].text;
 }
 
 await buildKernels();
-for (const path of WORKERS.filter(existsSync)) await embedWorker(path);
+await embedWorker("src/threads/helper.worker.ts");
+const poolWorker = await embedWorker("src/pool/pool.worker.ts");
 rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
@@ -41,6 +41,8 @@ await build({
   external: ["node:*"],
   target: TARGET,
 });
+// For pages whose content security policy forbids a worker made from text.
+writeFileSync("dist/worker.js", poolWorker);
 copyFileSync(`${GENERATED}/simd.wasm`, "dist/kernel.wasm");
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
   stdio: "inherit",

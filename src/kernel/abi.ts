@@ -5,6 +5,9 @@ export type KernelFunction = (...values: (number | boolean)[]) => number;
 export type KernelExports = Record<string, KernelFunction>;
 export type KernelCall = readonly [name: string, ...values: (number | boolean)[]];
 
+/** A `WebAssembly.Module`, named so that the declarations need no DOM types. */
+export type WasmModule = object;
+
 /** The functions of assembly/core/host.ts. */
 export interface Host {
   outOfMemory(): void;
@@ -12,8 +15,8 @@ export interface Host {
   progress(fraction: number): void;
 }
 
-export function importsFor(memory: object, host: Host): WebAssembly.Imports {
-  return { env: { memory }, host } as unknown as WebAssembly.Imports;
+export function importsFor(memory: object, host: Host): Record<string, Record<string, never>> {
+  return { env: { memory }, host } as never;
 }
 
 /** Makes the calls in order, and returns the last one's result. */

@@ -3,7 +3,7 @@ import { ScaleError, show } from "../errors.js";
 import { instantiateFallback } from "../generated/fallback.js";
 import { KERNEL_MARK, SCALAR_BYTES, SIMD_BYTES } from "../generated/wasm.js";
 import type { Backend } from "../types.js";
-import { type Host, importsFor, type KernelExports } from "./abi.js";
+import { type Host, importsFor, type KernelExports, type WasmModule } from "./abi.js";
 
 export const BACKENDS: readonly Backend[] = ["wasm-simd", "wasm", "js"];
 export const PAGE_BYTES = 65536;
@@ -13,10 +13,10 @@ const UNSHARED_IMPORT = "\x06memory\x02\x01";
 const SHARED_IMPORT = "\x06memory\x02\x03";
 
 /** Each build's module, or the reason that the host gave for refusing it. */
-const compiled = /* @__PURE__ */ new Map<string, { module?: WebAssembly.Module; refusal?: unknown }>();
-let supplied: WebAssembly.Module | undefined;
+const compiled = /* @__PURE__ */ new Map<string, { module?: WasmModule; refusal?: unknown }>();
+let supplied: WasmModule | undefined;
 
-function compile(backend: Backend, shared: boolean): { module?: WebAssembly.Module; refusal?: unknown } {
+function compile(backend: Backend, shared: boolean): { module?: WasmModule; refusal?: unknown } {
   const key = shared ? `shared ${backend}` : backend;
   let attempt = compiled.get(key);
   if (attempt) return attempt;
@@ -33,7 +33,7 @@ function compile(backend: Backend, shared: boolean): { module?: WebAssembly.Modu
   return attempt;
 }
 
-export function moduleFor(backend: Backend, shared: boolean): WebAssembly.Module | undefined {
+export function moduleFor(backend: Backend, shared: boolean): WasmModule | undefined {
   if (backend === "js") return undefined;
   return supplied && backend === "wasm-simd" && !shared ? supplied : compile(backend, shared).module;
 }
@@ -58,7 +58,7 @@ export function canShare(backend: Backend): boolean {
  * For hosts that forbid compiling WebAssembly from bytes: supplies the SIMD backend as a module that the
  * host has compiled from `sparse-scale/kernel.wasm`.
  */
-export function useWasmModule(module: WebAssembly.Module): void {
+export function useWasmModule(module: WasmModule): void {
   const isKernel =
     typeof WebAssembly === "object" &&
     module instanceof WebAssembly.Module &&

@@ -4,10 +4,10 @@ import { dismissHelpers } from "../threads/team.js";
 import type { Backend } from "../types.js";
 import { FIXED_BYTES, Kernel, largestMemory, tooLarge } from "./kernel.js";
 
-const USUAL_BYTES = 64 * 2 ** 20;
+export const USUAL_BYTES: number = 64 * 2 ** 20;
 /** A large kernel is kept for jobs of at least this share of its size. */
 const WORTHY_SHARE = 1 / 8;
-const IDLE_MILLISECONDS = 1000;
+export const IDLE_MILLISECONDS = 1000;
 /** Room for a slightly larger job. Pages that are never touched cost nothing. */
 const HEADROOM = 1.125;
 

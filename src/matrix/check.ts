@@ -12,8 +12,19 @@ function invalid(message: string): ScaleError {
   return new ScaleError("INVALID_MATRIX", message);
 }
 
+function isDetached(array: Numbers): boolean {
+  try {
+    if (ArrayBuffer.isView(array)) new Uint8Array(array.buffer, 0, 0);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 function checkArray(name: string, array: unknown, length: number | undefined, reason: string): void {
   if (!isNumbers(array)) throw invalid(`${name} must be an array of numbers, got ${show(array)}`);
+  if (array.length === 0 && isDetached(array))
+    throw invalid(`${name} is empty because its buffer has been transferred`);
   if (length !== undefined && array.length !== length) {
     throw invalid(`${name} has length ${array.length}, but ${reason} ${length}`);
   }
