@@ -7,4 +7,8 @@ export type {
   ReadProgress,
   ReadStreamOptions,
   Source,
+  WriteMatrixMarketOptions,
+  WriteMpsOptions,
+  WriteStreamOptions,
 } from "./types.js";
+export { writeMatrixMarket, writeMatrixMarketStream, writeMps, writeMpsStream } from "./write.js";

@@ -1,6 +1,7 @@
 import { show } from "../../errors.js";
+import { CONTINUOUS } from "../../model/check.js";
 import type { Card } from "./card.js";
-import { CONTINUOUS, DROPPED, type Draft, INTEGER, OBJECTIVE, SOUND, UNKNOWN } from "./draft.js";
+import { DROPPED, type Draft, INTEGER, OBJECTIVE, SOUND, UNKNOWN } from "./draft.js";
 import { PairSection } from "./pairs.js";
 
 export class ColumnsSection extends PairSection {

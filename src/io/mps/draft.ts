@@ -1,5 +1,6 @@
 import { show } from "../../errors.js";
 import { sizeComplaint } from "../../limits.js";
+import { CONTINUOUS } from "../../model/check.js";
 import type { Diagnostics } from "../diagnostics.js";
 import { resized } from "../places.js";
 import { isNonFinite, numberComplaint } from "../text/decimal.js";
@@ -11,10 +12,7 @@ export const OBJECTIVE = -1;
 export const DROPPED = -2;
 export const UNKNOWN = -3;
 
-export const CONTINUOUS = 0;
 export const INTEGER = 1;
-export const SEMI_CONTINUOUS = 2;
-export const SEMI_INTEGER = 3;
 export const IMPLICIT_INTEGER = 4;
 
 /** Solvers take a bound of this size for no bound. */

@@ -1,0 +1,84 @@
+import { ScaleError } from "../errors.js";
+import type { Model } from "../model/types.js";
+import type { Matrix } from "../types.js";
+import { matrixMarketLines } from "./matrix-market/writer.js";
+import { planMps } from "./mps/plan.js";
+import { mpsLines } from "./mps/writer.js";
+import { checkOptions } from "./options.js";
+import { PIECE_BYTES } from "./text/lines.js";
+import type { WriteMatrixMarketOptions, WriteMpsOptions, WriteStreamOptions } from "./types.js";
+
+function* gather(lines: Iterable<string>): Generator<string> {
+  let batch: string[] = [];
+  let length = 0;
+  for (const line of lines) {
+    batch.push(line);
+    length += line.length;
+    if (length < PIECE_BYTES) continue;
+    yield batch.join("");
+    batch = [];
+    length = 0;
+  }
+  if (length > 0) yield batch.join("");
+}
+
+function toText(lines: Iterable<string>, streamingForm: string): string {
+  let text = "";
+  for (const piece of gather(lines)) {
+    try {
+      text += piece;
+    } catch (cause) {
+      throw new ScaleError("TOO_LARGE", `the file is too long for one string; use ${streamingForm}`, {
+        cause,
+      });
+    }
+  }
+  return text;
+}
+
+/** Each piece is made when it is asked for. */
+function toStream(
+  lines: Iterable<string>,
+  gzip: boolean | undefined,
+): ReadableStream<Uint8Array<ArrayBuffer>> {
+  const texts = gather(lines);
+  const encoder = new TextEncoder();
+  const stream = new ReadableStream<Uint8Array<ArrayBuffer>>({
+    pull(controller): void {
+      const { done, value } = texts.next();
+      if (done) controller.close();
+      else controller.enqueue(encoder.encode(value));
+    },
+  });
+  return gzip ? stream.pipeThrough(new CompressionStream("gzip")) : stream;
+}
+
+/** The text of a Matrix Market file. Its numbers read back bit for bit. */
+export function writeMatrixMarket(matrix: Matrix, options: WriteMatrixMarketOptions = {}): string {
+  checkOptions(options, ["format"]);
+  return toText(matrixMarketLines(matrix, options.format), "writeMatrixMarketStream");
+}
+
+/** The bytes of a Matrix Market file of any length. A bad matrix throws here, before the first byte. */
+export function writeMatrixMarketStream(
+  matrix: Matrix,
+  options: WriteMatrixMarketOptions & WriteStreamOptions = {},
+): ReadableStream<Uint8Array<ArrayBuffer>> {
+  checkOptions(options, ["format", "gzip"]);
+  return toStream(matrixMarketLines(matrix, options.format), options.gzip);
+}
+
+/** The text of an MPS file. Its numbers read back bit for bit. */
+export function writeMps(model: Model, options: WriteMpsOptions = {}): string {
+  checkOptions(options, ["onWarning"]);
+  return toText(mpsLines(planMps(model, options.onWarning)), "writeMpsStream");
+}
+
+/** The bytes of an MPS file of any length. A bad model throws here, before the first byte. */
+export function writeMpsStream(
+  model: Model,
+  options: WriteMpsOptions & WriteStreamOptions = {},
+): ReadableStream<Uint8Array<ArrayBuffer>> {
+  checkOptions(options, ["onWarning", "gzip"]);
+  return toStream(mpsLines(planMps(model, options.onWarning)), options.gzip);
+}
