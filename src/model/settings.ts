@@ -37,7 +37,13 @@ export function resolveModelOptions(options: ModelOptions = {}): ModelSettings {
     ...rest
   } = options;
   const maxExponent = rest.maxExponent ?? DEFAULT_FACTOR_BITS / log2OfBase(rest.base ?? 2);
-  const methodOptions = { ...rest, maxExponent };
+  const { method = "auto" } = rest;
+  // For a model, `auto` begins with least squares, and takes its options.
+  const methodOptions = {
+    ...rest,
+    maxExponent,
+    method: method === "auto" ? "least-squares" : method,
+  } as const;
   const settings = resolveOptions({ ...methodOptions, pinnedRows, pinnedCols, initial });
-  return { ...settings, objective, infinity: Math.min(infinity, Number.MAX_VALUE), methodOptions };
+  return { ...settings, method, objective, infinity: Math.min(infinity, Number.MAX_VALUE), methodOptions };
 }

@@ -1,0 +1,71 @@
+// Reads the files that the command line names.
+import { constants } from "node:buffer";
+import { createReadStream, statSync } from "node:fs";
+import { printable, ScaleError } from "../errors.js";
+import { type ParsedFile, readAnyStream } from "../io/index.js";
+import { checkOptions } from "../io/options.js";
+import { Transcoder } from "../io/text/encoding.js";
+import { gunzipIfNeeded } from "../io/text/gzip.js";
+import { readPieces } from "../io/text/source.js";
+import { blaming, UsageError } from "./failures.js";
+import { megabytes, type Terminal } from "./terminal.js";
+
+export function inputName(path: string): string {
+  return path === "-" ? "standard input" : printable(path);
+}
+
+export function checkOneStandardInput(paths: (string | undefined)[]): void {
+  if (paths.filter((path) => path === "-").length > 1)
+    throw new UsageError("only one file can be standard input");
+}
+
+function open(path: string): AsyncIterable<Uint8Array> {
+  return path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
+}
+
+/** A matrix or a model. */
+export function readProblem(
+  path: string,
+  encoding: string | undefined,
+  terminal: Terminal,
+): Promise<ParsedFile> {
+  return blaming(inputName(path), () => {
+    const size = path === "-" ? 0 : statSync(path).size;
+    return readAnyStream(open(path), {
+      encoding,
+      onWarning: (message) => terminal.warn(`${inputName(path)}: ${message}`),
+      onProgress: ({ bytesRead }) =>
+        terminal.progress("reading", size ? bytesRead / size : megabytes(bytesRead)),
+    });
+  });
+}
+
+function decode(bytes: Uint8Array, encoding: string): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    // Streaming keeps some versions of Node from reading windows-1252 as Latin-1.
+    const decoder = new TextDecoder(encoding);
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  }
+}
+
+/** A whole text file, in any of the encodings that the matrix readers take, gzipped or not. */
+export async function readText(path: string, encoding: string = "windows-1252"): Promise<string> {
+  checkOptions({ encoding }, ["encoding"]);
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  const transcoder = new Transcoder((bytes) => {
+    length += bytes.length;
+    if (length > constants.MAX_STRING_LENGTH) {
+      throw new ScaleError(
+        "TOO_LARGE",
+        `the text is past the limit of ${megabytes(constants.MAX_STRING_LENGTH)}`,
+      );
+    }
+    chunks.push(bytes.slice());
+  });
+  for await (const piece of gunzipIfNeeded(readPieces(open(path), {}))) transcoder.push(piece);
+  transcoder.finish();
+  return decode(Buffer.concat(chunks), encoding);
+}

@@ -1,0 +1,133 @@
+// The before/after report.
+import type { ParsedFile } from "../io/index.js";
+import { isIntegerType } from "../model/check.js";
+import type { ModelScaling } from "../model/types.js";
+import type { Scaling } from "../types.js";
+import { counted, fromLog10, grouped, rounded, shortName, table } from "./format.js";
+import { type Extent, extentOf, type NamedLine, type Summary } from "./summary.js";
+
+const WORST_LINES = 3;
+const MOST_BARS = 10;
+const BAR_WIDTH = 16;
+
+type Pair = readonly [before: Summary, after: Summary];
+type Rows = string[][];
+
+function describe(
+  file: ParsedFile,
+  { numRows, numCols, numNonzeros, numEmptyRows, numEmptyCols }: Summary,
+): string {
+  const size = [
+    `${counted(numRows, "row")} × ${counted(numCols, "column")}`,
+    counted(numNonzeros, "non-zero"),
+  ];
+  if (numEmptyRows > 0) size.push(counted(numEmptyRows, "empty row"));
+  if (numEmptyCols > 0) size.push(counted(numEmptyCols, "empty column"));
+  if (file.format === "matrix-market") {
+    const { symmetric, symmetry = "symmetric", imaginary } = file.matrix;
+    return [`${imaginary ? "complex " : ""}${symmetric ? `${symmetry} ` : ""}matrix`, ...size].join(", ");
+  }
+  const { integrality, hessian } = file.model;
+  const integers = integrality?.filter(isIntegerType).length ?? 0;
+  if (integers > 0) size.push(`${counted(integers, "integer column")} kept`);
+  return [integrality ? (hessian ? "MIQP" : "MIP") : hessian ? "QP" : "LP", ...size].join(", ");
+}
+
+function showExtent(extent: Extent | undefined): string {
+  if (!extent) return "none";
+  const [low, high] = [rounded(extent.smallest), rounded(extent.largest)];
+  return low === high ? low : `${low} to ${high}`;
+}
+
+function runLines(scaling: Scaling | ModelScaling): string[] {
+  const { method, strategy, iterations, converged, base, backend, threads, structuralRank } = scaling;
+  const run = [counted(iterations, "iteration"), converged ? "converged" : "not converged", `base ${base}`];
+  run.push(`backend ${backend}`);
+  if (threads > 1) run.push(`${threads} threads`);
+  const factors = [
+    `rows ${showExtent(extentOf([scaling.rowFactors]))}`,
+    `columns ${showExtent(extentOf([scaling.colFactors]))}`,
+  ];
+  if ("objectiveFactor" in scaling && scaling.objectiveFactor !== 1)
+    factors.push(`objective ${rounded(scaling.objectiveFactor)}`);
+  const lines = [
+    `Method   ${strategy && !strategy.startsWith(`${method};`) ? `${method}: ${strategy}` : (strategy ?? method)}`,
+    `Run      ${run.join(", ")}`,
+    `Factors  ${factors.join(", ")}`,
+  ];
+  if (structuralRank !== undefined) lines.push(`Matched  ${counted(structuralRank, "row")}`);
+  return lines;
+}
+
+function measures(pair: Pair): Rows {
+  const row = (label: string, cell: (summary: Summary) => string): string[] => [label, ...pair.map(cell)];
+  const total = (value: number): string => (value < 100 ? value.toFixed(1) : grouped(value));
+  const extents = [
+    ["Hessian", "hessian"],
+    ["Costs", "costs"],
+    ["Bounds", "bounds"],
+    ["Right-hand sides", "rightHandSides"],
+  ] as const;
+  return [
+    ["", "before", "after"],
+    row("Matrix entries", (summary) => showExtent(summary.numNonzeros > 0 ? summary : null)),
+    row("  largest / smallest", ({ log10Spread }) => fromLog10(log10Spread)),
+    ...extents
+      .filter(([, field]) => pair[0][field] !== undefined)
+      .map(([label, field]) => row(label, (summary) => showExtent(summary[field]))),
+    [],
+    row("Euclidean objective", ({ objectives }) => total(objectives.euclidean)),
+    row("Manhattan objective", ({ objectives }) => total(objectives.manhattan)),
+    row("Ideal objective", ({ objectives }) => total(objectives.ideal)),
+    row("Condition κ₁, lower bound", ({ log10ConditionLowerBounds: bounds }) => fromLog10(bounds.norm1)),
+    row("Condition κ₂, lower bound", ({ log10ConditionLowerBounds: bounds }) => fromLog10(bounds.norm2)),
+    row("Condition κ∞, lower bound", ({ log10ConditionLowerBounds: bounds }) => fromLog10(bounds.rowSum)),
+  ];
+}
+
+/** Lines without a name count from 1, as in a Matrix Market file. */
+function worst(pair: Pair, field: "worstRows" | "worstCols", noun: string): Rows {
+  const lists = pair.map((summary) =>
+    summary[field].filter((line) => line.log10Spread > 0).slice(0, WORST_LINES),
+  );
+  const cell = (line: NamedLine | undefined): string =>
+    line
+      ? `${fromLog10(line.log10Spread).padEnd(7)} ${shortName(line.name ?? `${noun} ${line.index + 1}`)}`
+      : "";
+  const labels = [`Worst ${noun}s`, "  largest / smallest"];
+  const length = Math.max(...lists.map((list) => list.length));
+  return Array.from({ length }, (_, k) => [labels[k] ?? "", ...lists.map((list) => cell(list[k]))]);
+}
+
+/** Both sides share their bins and their scale. Decades are merged until the bars fit. */
+function histogram(pair: Pair): Rows {
+  const decades = pair.flatMap((summary) => summary.histogram.map(({ decade }) => decade));
+  if (decades.length === 0) return [];
+  const [lowest, highest] = [Math.min(...decades), Math.max(...decades)];
+  const step = Math.ceil((highest - lowest + 1) / MOST_BARS);
+  const first = Math.floor(lowest / step);
+  const counts = pair.map((summary) => {
+    const bins = new Array<number>(Math.floor(highest / step) - first + 1).fill(0);
+    for (const { decade, count } of summary.histogram) bins[Math.floor(decade / step) - first] += count;
+    return bins;
+  });
+  const tallest = Math.max(...counts.flat());
+  const bar = (count: number): string =>
+    count > 0 ? `${"█".repeat(Math.ceil((BAR_WIDTH * count) / tallest))} ${grouped(count)}` : "";
+  const label = (k: number): string => `  1e${(first + k) * step} to 1e${(first + k + 1) * step}`;
+  return [
+    ["Entries by magnitude"],
+    ...counts[0].map((_, k) => [label(k), ...counts.map((bins) => bar(bins[k]))]),
+  ];
+}
+
+export function report(name: string, file: ParsedFile, scaling: Scaling, pair: Pair): string {
+  const sections = [
+    measures(pair),
+    worst(pair, "worstRows", "row"),
+    worst(pair, "worstCols", "column"),
+    histogram(pair),
+  ];
+  const rows = sections.filter((section) => section.length > 0).flatMap((section) => [[], ...section]);
+  return `${[`${name}: ${describe(file, pair[0])}`, "", ...runLines(scaling), table(rows)].join("\n")}\n`;
+}

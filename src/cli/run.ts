@@ -1,0 +1,51 @@
+// Picks the command, and turns its failure into a message and an exit status.
+import { createRequire } from "node:module";
+import { printable, ScaleError } from "../errors.js";
+import { parseArguments, usageMessage } from "./arguments.js";
+import { FileError, UsageError } from "./failures.js";
+import { SCALE_FLAGS, UNSCALE_FLAGS } from "./flags.js";
+import { helpText } from "./help.js";
+import { writeToStream } from "./output.js";
+import { scaleCommand } from "./scale-command.js";
+import { Terminal } from "./terminal.js";
+import { unscaleCommand } from "./unscale-command.js";
+
+const DONE = 0;
+const BAD_INPUT = 1;
+const BAD_USAGE = 2;
+
+function version(): string {
+  return createRequire(import.meta.url)("sparse-scale/package.json").version;
+}
+
+async function dispatch(words: string[], terminal: Terminal): Promise<void> {
+  const isUnscale = words[0] === "unscale";
+  const parsed = isUnscale
+    ? parseArguments(words.slice(1), UNSCALE_FLAGS)
+    : parseArguments(words, SCALE_FLAGS);
+  if (parsed.has("help")) return writeToStream(process.stdout, [helpText()]);
+  if (parsed.has("version")) return writeToStream(process.stdout, [`${version()}\n`]);
+  terminal.quiet = parsed.has("quiet");
+  return (isUnscale ? unscaleCommand : scaleCommand)(parsed, terminal);
+}
+
+export async function run(words: string[]): Promise<number> {
+  // A failed write is handled where it is made. Without a listener it would also end the process.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+  const terminal = new Terminal(process.stderr);
+  try {
+    await dispatch(words, terminal);
+    return DONE;
+  } catch (error) {
+    if (error instanceof UsageError || (error instanceof ScaleError && error.code === "INVALID_OPTION")) {
+      const message = error instanceof UsageError ? error.message : usageMessage(error);
+      terminal.error(`${printable(message)}\nTry "sparse-scale --help".`);
+      return BAD_USAGE;
+    }
+    if (!(error instanceof ScaleError || error instanceof FileError)) throw error;
+    terminal.error(printable(error.message));
+    return BAD_INPUT;
+  } finally {
+    terminal.clear();
+  }
+}

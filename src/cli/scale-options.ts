@@ -1,0 +1,82 @@
+// Turns flags into the library's options.
+import { show } from "../errors.js";
+import type { ParsedFile } from "../io/index.js";
+import { resolveModelOptions } from "../model/settings.js";
+import type { ModelOptions } from "../model/types.js";
+import type { Backend, Method, ScaleOptions } from "../types.js";
+import type { Arguments } from "./arguments.js";
+import { blaming, UsageError } from "./failures.js";
+import { MODEL_FLAGS } from "./flags.js";
+import { inputName } from "./input.js";
+import { checkSameLines, readFactors } from "./read-factors.js";
+
+function range(flags: Arguments): [number, number] | undefined {
+  const ends = flags.text("range")?.split(",");
+  if (ends && ends.length !== 2)
+    throw new UsageError(`--range takes LOW,HIGH, got ${show(flags.text("range"))}`);
+  return ends?.map((end) => flags.number("range", end)) as [number, number] | undefined;
+}
+
+/** Those that need no look at the file, checked before it is read. */
+export function generalOptions(flags: Arguments): ModelOptions {
+  const options: ModelOptions = {
+    method: flags.text("method") as Method | undefined,
+    base: flags.number("base"),
+    iterations: flags.number("iterations"),
+    round: !flags.has("no-round"),
+    backend: flags.text("backend") as Backend | undefined,
+    threads: flags.number("threads"),
+    maxExponent: flags.number("max-exponent"),
+    tolerance: flags.number("tolerance"),
+    norm: flags.text("norm") === "max" ? "max" : flags.number("norm"),
+    range: range(flags),
+    gamma: flags.number("gamma"),
+    ...(flags.has("objective") && { objective: true }),
+    ...(flags.has("infinity") && { infinity: flags.number("infinity") }),
+  };
+  resolveModelOptions(options);
+  return options;
+}
+
+function pins(
+  flags: Arguments,
+  flag: string,
+  count: number,
+  names?: readonly string[],
+): number[] | undefined {
+  if (!flags.has(flag)) return undefined;
+  return flags.all(flag).map((word) => {
+    const index = names ? names.indexOf(word) : /^\d+$/.test(word) ? Number(word) - 1 : -1;
+    if (index >= 0 && index < count) return index;
+    const cause = names ? "the model has no such name" : `give a number from 1 to ${count}`;
+    throw new UsageError(`--${flag} ${show(word)}: ${cause}`);
+  });
+}
+
+async function warmStart(path: string, file: ParsedFile): Promise<ScaleOptions["initial"]> {
+  const factors = await readFactors(path);
+  await blaming(inputName(path), () =>
+    file.format === "mps"
+      ? checkSameLines(factors, "model", file.model)
+      : checkSameLines(factors, "matrix", file.matrix),
+  );
+  return {
+    rowExponents: Float64Array.from(factors.rowFactors, Math.log2),
+    colExponents: Float64Array.from(factors.colFactors, Math.log2),
+    base: 2,
+  };
+}
+
+/** Those that speak of the file's rows and columns. */
+export async function lineOptions(flags: Arguments, file: ParsedFile): Promise<ScaleOptions> {
+  const model = file.format === "mps" ? file.model : undefined;
+  const misplaced = !model && Object.keys(MODEL_FLAGS).find((flag) => flags.has(flag));
+  if (misplaced) throw new UsageError(`--${misplaced} is for MPS models, and this file is a matrix`);
+  const { numRows, numCols } = file.format === "mps" ? file.model : file.matrix;
+  const initial = flags.text("initial");
+  return {
+    pinnedRows: pins(flags, "pin-row", numRows, model?.rowNames),
+    pinnedCols: pins(flags, "pin-col", numCols, model?.colNames),
+    initial: initial === undefined ? undefined : await warmStart(initial, file),
+  };
+}
