@@ -1,0 +1,74 @@
+// The corpus's models, and HiGHS to solve them.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import type { Highs, ModelData, OptionValue, Solution } from "highs";
+import { type ParsedModel, readMps } from "sparse-scale/io";
+
+const OPTIMAL = 7;
+const OBJECTIVE_TOLERANCE = 1e-6;
+
+export interface Case {
+  name: string;
+  text: string;
+  model: ParsedModel;
+}
+
+export interface Outcome {
+  isOptimal: boolean;
+  iterations: number;
+  solution: Partial<Solution> & { objectiveValue: number };
+}
+
+export type Solve = (source: ParsedModel | string, options?: Record<string, OptionValue>) => Outcome;
+
+/** Takes the corpus, or its folder of models. */
+export function readCases(folder: string, filter: RegExp): Case[] {
+  const models = existsSync(join(folder, "mps")) ? join(folder, "mps") : folder;
+  const files = readdirSync(models).filter((file) => /\.[mq]ps(\.gz)?$/i.test(file) && filter.test(file));
+  return files.sort().map((file) => {
+    const bytes = readFileSync(join(models, file));
+    const text = (file.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString();
+    return { name: file.replace(/\.[mq]ps(\.gz)?$/i, ""), text, model: readMps(text) };
+  });
+}
+
+/** Solves a model, or the text of an MPS file. A run that HiGHS ends with an error is not optimal. */
+export function solverFor(highs: Highs, seconds: number): Solve {
+  return (source, options = {}) =>
+    highs.withModel((solver) => {
+      solver.options.set({ output_flag: false, time_limit: seconds, mip_rel_gap: 1e-7, ...options });
+      try {
+        if (typeof source === "string") solver.readModel({ format: "mps", data: source });
+        else solver.passModel(source as unknown as ModelData);
+        const isOptimal = solver.run().modelStatus === OPTIMAL;
+        const iterations = Number(solver.info.get("simplex_iteration_count"));
+        const solution = {
+          ...(isOptimal && solver.getSolution()),
+          objectiveValue: solver.getObjectiveValue(),
+        };
+        return { isOptimal, iterations, solution };
+      } catch (error) {
+        if (!(error instanceof highs.errors.HighsError)) throw error;
+        return { isOptimal: false, iterations: 0, solution: { objectiveValue: Number.NaN } };
+      }
+    });
+}
+
+export function objectiveError(found: Outcome, reference: Outcome): number {
+  const wanted = reference.solution.objectiveValue;
+  return Math.abs(found.solution.objectiveValue - wanted) / Math.max(1, Math.abs(wanted));
+}
+
+export function reachesOptimum(found: Outcome, reference: Outcome): boolean {
+  return found.isOptimal && objectiveError(found, reference) <= OBJECTIVE_TOLERANCE;
+}
+
+export function printRow(...cells: (string | number)[]): void {
+  console.log(`| ${cells.join(" | ")} |`);
+}
+
+export function printHeader(...cells: string[]): void {
+  printRow(...cells);
+  printRow(...cells.map(() => "---"));
+}
