@@ -2,6 +2,7 @@
 import { ScaleError, show } from "../errors.js";
 import { KERNEL_MARK } from "../generated/wasm.js";
 import { moduleFor } from "../kernel/backends.js";
+import { IDLE_MILLISECONDS } from "../kernel/cache.js";
 import { startWorker, startWorkerFile, type WorkerPort } from "../threads/port.js";
 import type { Scaling, SparseMatrix } from "../types.js";
 import { buffersOf, type Reply, type Task } from "./messages.js";
@@ -18,8 +19,6 @@ export interface Job {
 
 /** About what a new worker costs. An abandoned job that ends sooner spares its worker. */
 const GRACE_MILLISECONDS = 30;
-/** A run of large jobs shares one worker's memory. An idle worker collects no garbage, so then it is ended. */
-const RETIREMENT_MILLISECONDS = 1000;
 /** Long enough to fetch a worker file over a slow line. */
 const START_MILLISECONDS = 60_000;
 
@@ -138,12 +137,13 @@ export class Member {
     this.port?.keepAlive(false);
     if (this.isSpent) this.end();
     else if (this.isSwollen && !this.retirement) {
-      this.retirement = setTimeout(() => this.retire(), RETIREMENT_MILLISECONDS);
+      this.retirement = setTimeout(() => this.retire(), IDLE_MILLISECONDS);
       this.retirement.unref?.();
     }
     this.onFree();
   }
 
+  /** When the large jobs have stopped. An idle worker collects no garbage, so only its end frees their memory. */
   private retire(): void {
     if (this.state === "idle") this.end();
     else this.isSpent = true;

@@ -1,4 +1,5 @@
 import { ScaleError } from "../errors.js";
+import { USUAL_BYTES } from "../kernel/cache.js";
 import { checkShape } from "../matrix/check.js";
 import { BOOLEAN, checkOptions, type Rule, resolveOptions, rulesOfScale } from "../options.js";
 import { jobMemory } from "../scale.js";
@@ -18,8 +19,6 @@ export interface ScaleAsyncOptions extends ScaleOptions {
   /** Moves the matrix's typed arrays to the worker in place of a copy, which empties them. Default: `false`. */
   transfer?: boolean;
 }
-
-const LARGE_JOB_BYTES = 64 * 2 ** 20;
 
 const SIGNAL: Rule = [
   "an AbortSignal",
@@ -79,7 +78,7 @@ export async function scaleAsync(input: Matrix, options: ScaleAsyncOptions = {})
   if (options.signal?.aborted) throw aborted(options.signal.reason);
   const pool = sharedPool();
   pool.checkRoom();
-  const isLarge = jobMemory(checked, settings, 1).required > LARGE_JOB_BYTES;
+  const isLarge = jobMemory(checked, settings, 1).required > USUAL_BYTES;
   // A dense matrix has been copied already.
   const { matrix, giveBack } = pack(checked, options.transfer === true || Array.isArray(input));
   const task: Task = { matrix, options: scaleOptions, reportsProgress: options.onProgress !== undefined };

@@ -222,4 +222,10 @@ describe("with transfer", () => {
     expect(matrix).toEqual(sparse(SMALL));
     await first;
   });
+
+  test.each(["csc", "coo"])("a %s matrix that has been transferred is refused", async (format) => {
+    const matrix = sparse(SMALL, format);
+    await scaleAsync(matrix, { transfer: true });
+    expect((await failureOf(scaleAsync(matrix), "INVALID_MATRIX")).message).toMatch(/transferred/);
+  });
 });
