@@ -16,6 +16,7 @@ export {
   setMatrix,
 } from "./input/inspect";
 export { tidy } from "./input/tidy";
+export { auto } from "./methods/auto/auto";
 export { backSubstitution } from "./methods/back-substitution";
 export { gaussSeidel } from "./methods/gauss-seidel";
 export { leastSquares } from "./methods/least-squares";

@@ -3,8 +3,8 @@ import { divide, LANES, splat } from "lanes";
 import { raise } from "./factors";
 import { Side, settings } from "./job";
 import { exp2, log2Lanes, roundLanes } from "./math";
-import { allocate } from "./memory";
-import { shareEnd, shareStart } from "./team";
+import { allocate, Doubles } from "./memory";
+import { shareEnd, shareStart, teamSum } from "./team";
 
 /** Snapping to this first lets a factor such as √2 round as the tie that it is. */
 const TIE_GRID: f64 = 1.0 / 1099511627776.0;
@@ -23,14 +23,20 @@ export function startFactors(side: Side): void {
   side.upperFactors = hasLimits ? raise(side.upper, allocate<f64>(side.count), side.count) : side.upper;
 }
 
-/** Sets this thread's share of the exponents from the factors, rounded if the settings say so. */
-export function takeExponents(side: Side): void {
+/** Sets this thread's share of the exponents from the factors. */
+export function takeExponents(side: Side, round: bool): void {
   const exponents = side.exponents;
   const factors = side.factors;
   const log2Base = splat(settings.log2Base);
-  const round = settings.round;
   for (let k = shareStart(side.count), end = shareEnd(side.count); k < end; k += LANES) {
     const real = divide(log2Lanes(factors.lanes(k)), log2Base);
     exponents.setLanes(k, side.clampLanes(k, round ? roundLanes(roundLanes(real, TIE_GRID), 1) : real));
   }
+}
+
+/** How many of the norms, or counts, are not 0. At least 1, so that it can divide. */
+export function countFilled(norms: Doubles, count: i32): f64 {
+  let filled = 0;
+  for (let k = shareStart(count), end = shareEnd(count); k < end; k++) filled += i32(norms[k] > 0);
+  return max(teamSum(filled), 1);
 }

@@ -13,7 +13,7 @@ import {
   squareRoot,
   subtract,
 } from "lanes";
-import { startFactors, takeExponents } from "../core/balance";
+import { countFilled, startFactors, takeExponents } from "../core/balance";
 import { clampLanes, cols, matrix, outcome, rows, Side, settings } from "../core/job";
 import { Doubles } from "../core/memory";
 import {
@@ -24,16 +24,9 @@ import {
   shareEnd,
   shareStart,
   teamMax,
-  teamSum,
 } from "../core/team";
 import { mergeCopies } from "../scans/merge";
 import { Norm, scanNorms } from "../scans/norms";
-
-function countFilled(norms: Doubles, count: i32): f64 {
-  let filled = 0;
-  for (let k = shareStart(count), end = shareEnd(count); k < end; k++) filled += i32(norms[k] > 0);
-  return max(teamSum(filled), 1);
-}
 
 /** Moves this thread's share of the factors and clears its norms. Returns how far a free line was off. */
 function step(side: Side, norms: Doubles, norm: Norm, wanted: f64): f64 {
@@ -84,7 +77,7 @@ export function ruiz(norm: Norm): void {
     const colsOff = matrix.symmetric ? 0 : step(cols, colNorms, norm, 1 / wantedOfRows);
     converged = teamMax(max(rowsOff, colsOff)) <= settings.tolerance;
   }
-  takeExponents(rows);
-  if (!matrix.symmetric) takeExponents(cols);
+  takeExponents(rows, settings.round);
+  if (!matrix.symmetric) takeExponents(cols, settings.round);
   outcome.finish(pass, converged);
 }

@@ -8,12 +8,21 @@ export enum Norm {
   MAX = 0,
   ONE = 1,
   TWO = 2,
+  /** The sum of the roots of the magnitudes. */
+  HALF = 3,
 }
 
 /** Every entry adds this, so that only an empty line has the norm 0, whatever underflows. */
 const TRACE: f64 = f64.MIN_NORMAL_VALUE;
 /** Scanning in slices lets the engine switch to optimised code within the first scan. */
-const SLICE: i32 = 1 << 11;
+export const SLICE: i32 = 1 << 11;
+
+/** What an entry adds to a norm that is a sum. */
+export function termOf(norm: Norm, entry: f64): f64 {
+  if (norm === Norm.TWO) return entry * entry + TRACE;
+  const size = abs(entry) + TRACE;
+  return norm === Norm.ONE ? size : sqrt(size);
+}
 
 function scaledMagnitude(value: usize, rowFactor: usize, colFactor: Lanes): Lanes {
   return multiply(multiply(magnitude(loadOne(value)), loadOne(rowFactor)), colFactor);
@@ -37,7 +46,7 @@ function scanMaxima(first: i32, last: i32, rowNorms: Doubles, colNorms: Doubles)
   }
 }
 
-function scanSums(first: i32, last: i32, rowNorms: Doubles, colNorms: Doubles, squared: bool): void {
+function scanSums(first: i32, last: i32, rowNorms: Doubles, colNorms: Doubles, norm: Norm): void {
   const starts = matrix.starts;
   const indices = matrix.indices;
   const values = matrix.values;
@@ -49,8 +58,7 @@ function scanSums(first: i32, last: i32, rowNorms: Doubles, colNorms: Doubles, s
     let sum: f64 = 0;
     for (const end = starts[j + 1]; p < end; p++) {
       const i = indices[p];
-      const entry = abs(values[p]) * rowFactors[i] * colFactor;
-      const term = (squared ? entry * entry : entry) + TRACE;
+      const term = termOf(norm, values[p] * rowFactors[i] * colFactor);
       sum += term;
       if (i !== diagonal) rowNorms.increase(i, term);
     }
@@ -59,12 +67,12 @@ function scanSums(first: i32, last: i32, rowNorms: Doubles, colNorms: Doubles, s
 }
 
 /**
- * Adds this thread's columns to the norms, which for `TWO` are left squared. For a symmetric matrix, pass
+ * Adds this thread's columns to the norms, of which no root is taken. For a symmetric matrix, pass
  * the same array twice.
  */
 export function scanNorms(norm: Norm, rowNorms: Doubles, colNorms: Doubles): void {
   for (let j = columnBoundary(thread), end = columnBoundary(thread + 1); j < end; j += SLICE) {
     if (norm === Norm.MAX) scanMaxima(j, min(j + SLICE, end), rowNorms, colNorms);
-    else scanSums(j, min(j + SLICE, end), rowNorms, colNorms, norm === Norm.TWO);
+    else scanSums(j, min(j + SLICE, end), rowNorms, colNorms, norm);
   }
 }

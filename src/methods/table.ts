@@ -2,7 +2,16 @@ import { ScaleError } from "../errors.js";
 import type { Method, SparseMatrix } from "../types.js";
 import type { MethodSpec } from "./spec.js";
 
-export const DEFAULT_METHOD: Method = "gauss-seidel";
+export const DEFAULT_METHOD: Method = "auto";
+
+/** In the order of `Strategy` in assembly/methods/auto/auto.ts. */
+const AUTO_STRATEGIES = [
+  "left alone: scaling would gain nothing",
+  "balanced the 2-norms of the symmetric lines",
+  "balanced the 2-norms, then levelled the columns' 1-norms",
+  "balanced the root mean squares, then levelled the rows' 2-norms",
+  "balanced the root mean squares, then levelled the columns' 2-norms",
+];
 
 function requireSymmetric(matrix: SparseMatrix): void {
   if (matrix.symmetric) return;
@@ -13,6 +22,15 @@ function requireSymmetric(matrix: SparseMatrix): void {
 }
 
 export const METHODS: Partial<Record<Method, MethodSpec>> = {
+  auto: {
+    call: () => ["auto"],
+    layout: "columns",
+    workspace: { perEntry: 0, perLine: 72 },
+    options: ["initial"],
+    iterations: Infinity,
+    threaded: true,
+    report: (kernel) => ({ strategy: AUTO_STRATEGIES[kernel.detail(0)] }),
+  },
   "gauss-seidel": {
     call: () => ["gaussSeidel"],
     layout: "as-given",

@@ -1,0 +1,207 @@
+// Scaling for a low condition number, in a fixed number of scans. Equal 2-norms minimise
+//   Φ = log ‖A'‖_F - mean(log row factor) - mean(log column factor),
+// which for a square matrix is, up to a constant, the logarithm of the singular values' root mean square
+// over their geometric mean. docs/methods.md gives the reason for each step.
+import { divide, LANES } from "lanes";
+import { startFactors } from "../../core/balance";
+import { cols, matrix, outcome, rows, settings } from "../../core/job";
+import { log2 } from "../../core/math";
+import { allocate, Doubles } from "../../core/memory";
+import {
+  allocateCleared,
+  allocateCopies,
+  barrier,
+  Copies,
+  reportProgress,
+  shareEnd,
+  shareStart,
+  teamMax,
+  teamSum,
+} from "../../core/team";
+import { mergeCopies } from "../../scans/merge";
+import { Norm, scanNorms } from "../../scans/norms";
+import { fence, Lines, move, moveWithMomentum, newLines, Rule } from "./lines";
+import { settle } from "./rounding";
+import { countEntries, sweepColumns } from "./scans";
+
+/** src/methods/table.ts has the words for these. */
+enum Strategy {
+  LEFT_ALONE = 0,
+  SYMMETRIC = 1,
+  SQUARE = 2,
+  WIDE = 3,
+  TALL = 4,
+}
+
+const SWEEPS: i32 = 8;
+const SYMMETRIC_STEPS: i32 = 12;
+/** The last symmetric steps are plain, which lets the momentum's overshoot die. */
+const PLAIN_STEPS: i32 = 2;
+/** Where no balance exists the factors would drift without end, so they stay this close to the start. */
+const REACH: f64 = 65536;
+// A matrix is left alone if its lines' 2-norms are this close to each other and to 1, and Φ falls by no
+// more than this many bits. The first two are squared, as the sums are.
+const LEVEL_SPREAD: f64 = 16 * 16;
+const MODERATE_SIZE: f64 = 256 * 256;
+const NEGLIGIBLE_GAIN: f64 = 0.125;
+
+// For a symmetric matrix the two sides are one.
+let rowLines = changetype<Lines>(0);
+let colLines = changetype<Lines>(0);
+let rowCopies = changetype<Copies<f64>>(0);
+
+function mergeRows(copies: Copies<f64>): Doubles {
+  barrier();
+  return mergeCopies(copies, matrix.numRows, false);
+}
+
+function setUp(): void {
+  const rowCounts = allocateCopies<f64>(matrix.numRows);
+  const colCounts = matrix.symmetric ? rowCounts.own : allocateCleared<f64>(matrix.numCols);
+  rowCopies = allocateCopies<f64>(matrix.numRows);
+  startFactors(rows);
+  startFactors(cols);
+  barrier();
+  countEntries(rowCounts.own, colCounts);
+  rowLines = newLines(rows, mergeRows(rowCounts), rowCopies.of(0));
+  colLines = matrix.symmetric ? rowLines : newLines(cols, colCounts, allocateCleared<f64>(matrix.numCols));
+}
+
+/** Sets both sides' sums. */
+function measure(norm: Norm): void {
+  rowLines.sums.clear(shareStart(rows.count), shareEnd(rows.count));
+  colLines.sums.clear(shareStart(cols.count), shareEnd(cols.count));
+  barrier();
+  scanNorms(norm, rowCopies.own, matrix.symmetric ? rowCopies.own : colLines.sums);
+  mergeRows(rowCopies);
+}
+
+/** Moves the columns, and adds to the rows' sums. */
+function sweep(norm: Norm, rule: Rule, byMean: bool, terms: Doubles): void {
+  barrier();
+  sweepColumns(colLines, norm, rule, byMean, rowCopies.own, terms);
+  mergeRows(rowCopies);
+}
+
+/** After `measure(Norm.TWO)`. */
+function isLevel(lines: Lines): bool {
+  let smallest = Infinity;
+  let largest: f64 = 0;
+  for (let k = shareStart(lines.side.count), end = shareEnd(lines.side.count); k < end; k++) {
+    const sum = lines.sums[k];
+    if (sum > largest) largest = sum;
+    if (sum < smallest && sum > 0) smallest = sum;
+  }
+  largest = teamMax(largest);
+  return largest <= min(-LEVEL_SPREAD * teamMax(-smallest), MODERATE_SIZE) && largest >= 1 / MODERATE_SIZE;
+}
+
+function total(values: Doubles, count: i32): f64 {
+  let sum: f64 = 0;
+  for (let k = shareStart(count), end = shareEnd(count); k < end; k++) sum += values[k];
+  return teamSum(sum);
+}
+
+/** Φ in bits, after `measure(Norm.TWO)`. */
+function potential(): f64 {
+  const meanExponents =
+    total(rows.exponents, rows.count) / rowLines.filled + total(cols.exponents, cols.count) / colLines.filled;
+  return 0.5 * log2(total(rowLines.sums, rows.count)) - settings.log2Base * meanExponents;
+}
+
+/** Levels the means of √|a|. That undoes bad units almost as logarithms do, yet tiny entries carry no weight. */
+function start(terms: Doubles): void {
+  // Both sides at once at first, so that they share the work.
+  for (let step = matrix.symmetric ? 2 : 1; step > 0; step--) {
+    measure(Norm.HALF);
+    move(rowLines, Rule.RECIPROCAL, true);
+    if (!matrix.symmetric) move(colLines, Rule.RECIPROCAL, true);
+  }
+  if (matrix.symmetric) return;
+  sweep(Norm.HALF, Rule.SQUARE, true, terms);
+  move(rowLines, Rule.SQUARE, true);
+}
+
+function balanceSymmetric(steps: i32): Strategy {
+  const lastSteps = allocate<f64>(rows.count);
+  fence(rowLines, REACH);
+  for (let step = 0; step < steps; step++) {
+    reportProgress(step + 1, steps + 1);
+    measure(Norm.TWO);
+    if (step < steps - PLAIN_STEPS) moveWithMomentum(rowLines, lastSteps, step === 0);
+    else {
+      fence(rowLines, Infinity);
+      move(rowLines, Rule.HALF_ROOT, false);
+    }
+  }
+  settle(rowLines);
+  return Strategy.SYMMETRIC;
+}
+
+/** Near an orthogonal matrix, column i of the inverse has the 1-norm ‖row i‖₁ / ‖row i‖₂². This levels those. */
+function levelInverse(): void {
+  const squares = allocate<f64>(rows.count);
+  const sums = rowLines.sums;
+  const first = shareStart(rows.count);
+  const end = shareEnd(rows.count);
+  for (let i = first; i < end; i += LANES) squares.setLanes(i, sums.lanes(i));
+  measure(Norm.ONE);
+  for (let i = first; i < end; i += LANES) sums.setLanes(i, divide(squares.lanes(i), sums.lanes(i)));
+  move(rowLines, Rule.RECIPROCAL, false);
+}
+
+function balanceGeneral(sweeps: i32, terms: Doubles): Strategy {
+  // 2-norms of 1 need as many rows as columns. Any pattern can have root mean squares of 1.
+  const isSquare = rowLines.filled === colLines.filled;
+  const isWide = rowLines.filled < colLines.filled;
+  fence(rowLines, REACH);
+  fence(colLines, REACH);
+  for (let done = 1; done <= sweeps; done++) {
+    reportProgress(done, sweeps + 2);
+    // The first step mostly changes the norm, and the last must not overshoot.
+    sweep(Norm.TWO, done === 1 || done === sweeps ? Rule.ROOT : Rule.OVERSHOOT, !isSquare, terms);
+    if (done < sweeps) move(rowLines, Rule.OVERSHOOT, !isSquare);
+  }
+  fence(rowLines, Infinity);
+  fence(colLines, Infinity);
+
+  if (isWide) move(rowLines, Rule.ROOT, false);
+  else levelInverse();
+  settle(rowLines);
+  // Given the rows, equal column 1-norms minimise κ₁ (van der Sluis). This also absorbs the rows' rounding.
+  if (!isWide) {
+    measure(isSquare ? Norm.ONE : Norm.TWO);
+    move(colLines, isSquare ? Rule.RECIPROCAL : Rule.ROOT, false);
+  }
+  settle(colLines);
+  return isSquare ? Strategy.SQUARE : isWide ? Strategy.WIDE : Strategy.TALL;
+}
+
+function gainsLittleOver(before: f64): bool {
+  measure(Norm.TWO);
+  return before - potential() <= NEGLIGIBLE_GAIN;
+}
+
+export function auto(): void {
+  setUp();
+  const terms = allocateCopies<f64>(matrix.longestColumn).own;
+  let wasLevel = false;
+  let before: f64 = 0;
+  if (!settings.warm) {
+    measure(Norm.TWO);
+    wasLevel = isLevel(rowLines) && isLevel(colLines);
+    if (wasLevel) before = potential();
+    start(terms);
+  }
+
+  const planned = matrix.symmetric ? SYMMETRIC_STEPS : SWEEPS;
+  const allowed = min(planned, settings.iterations);
+  let strategy = matrix.symmetric ? balanceSymmetric(allowed) : balanceGeneral(allowed, terms);
+  if (matrix.numEntries === 0 || (wasLevel && gainsLittleOver(before))) {
+    rows.exponents.clear(shareStart(rows.count), shareEnd(rows.count));
+    cols.exponents.clear(shareStart(cols.count), shareEnd(cols.count));
+    strategy = Strategy.LEFT_ALONE;
+  }
+  outcome.finish(allowed, allowed === planned);
+  outcome.details[0] = strategy;
+}
