@@ -6,7 +6,8 @@ import type { Kernel } from "./kernel/kernel.js";
 import { checkFinding, setCompressed } from "./kernel/load.js";
 import { storeDoubles, storedBytes, storeMatrix } from "./kernel/store.js";
 import { checkEntries, checkShape, placeOf } from "./matrix/check.js";
-import { BACKEND, BOOLEAN, checkOptions } from "./options.js";
+import { BOOLEAN, checkOptions } from "./option-rules.js";
+import { BACKEND } from "./options.js";
 import { callTogether } from "./threads/team.js";
 import type { Backend, CoordinateMatrix, Factors, Matrix, Numbers, SparseMatrix } from "./types.js";
 

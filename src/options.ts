@@ -1,9 +1,10 @@
 // Checks the caller's options and fills in the defaults.
-import { ScaleError, show } from "./errors.js";
+import { ScaleError } from "./errors.js";
 import { BACKENDS } from "./kernel/backends.js";
 import { isNumbers } from "./matrix/check.js";
 import type { MethodOption, MethodSpec } from "./methods/spec.js";
 import { DEFAULT_METHOD, METHODS } from "./methods/table.js";
+import { BOOLEAN, COUNT, checkOptions, type Rule } from "./option-rules.js";
 import type { Backend, Method, ScaleOptions } from "./types.js";
 
 export interface Settings extends Pick<ScaleOptions, "initial" | "pinnedRows" | "pinnedCols"> {
@@ -24,9 +25,6 @@ export interface Settings extends Pick<ScaleOptions, "initial" | "pinnedRows" | 
   gamma: number;
 }
 
-/** What a value must be, and the test for it. */
-export type Rule = readonly [expected: string, holds: (value: never) => boolean];
-
 const LARGEST_BINARY_EXPONENT = 1022;
 /** The grid of real exponents in assembly/core/fixed-log.ts. */
 const FINEST_STEP = 2 ** -20;
@@ -45,11 +43,6 @@ function isPositive(value: number): boolean {
   return Number.isFinite(value) && value > 0;
 }
 
-export const BOOLEAN: Rule = ["true or false", (value: unknown) => typeof value === "boolean"];
-export const COUNT: Rule = [
-  "a whole number, 1 or more",
-  (value: number) => Number.isInteger(value) && value >= 1,
-];
 export const BASE: Rule = ["a power of two, 2 or more, or 10", isBase];
 export const BACKEND: Rule = [
   "auto, wasm-simd, wasm or js",
@@ -98,26 +91,6 @@ export function rulesOfScale(): Record<keyof ScaleOptions, Rule> {
   return scaleRules;
 }
 
-/** Throws for an unknown option or a bad value. An option set to undefined counts as left out. */
-export function checkOptions(options: object, rules: Readonly<Record<string, Rule>>): void {
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    throw new ScaleError("INVALID_OPTION", `options must be an object, got ${show(options)}`);
-  }
-  for (const name in options) {
-    if (!Object.hasOwn(rules, name)) {
-      throw new ScaleError(
-        "INVALID_OPTION",
-        `unknown option ${show(name)}; there are ${Object.keys(rules).join(", ")}`,
-      );
-    }
-    const value = options[name as keyof object];
-    if (value === undefined || rules[name][1](value)) continue;
-    const shown =
-      name === "range" && isNumbers(value) ? `[${Array.from(value, show).slice(0, 3)}]` : show(value);
-    throw new ScaleError("INVALID_OPTION", `the option ${name} must be ${rules[name][0]}, got ${shown}`);
-  }
-}
-
 export function resolveOptions(options: ScaleOptions = {}): Settings {
   checkOptions(options, rulesOfScale());
   const { method = DEFAULT_METHOD, base = 2, round = true, norm = Infinity } = options;
@@ -149,3 +122,5 @@ export function resolveOptions(options: ScaleOptions = {}): Settings {
     pinnedCols: options.pinnedCols,
   };
 }
+
+export { BOOLEAN, COUNT, checkOptions, type Rule };

@@ -3,10 +3,11 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
+import { difference } from "./difference.js";
 
 export const GENERATED = "src/generated";
 /** In expression nodes. Accessors and arithmetic fit; loops stay functions, which engines optimise sooner. */
-const LARGEST_INLINED = 100;
+const LARGEST_INLINED = 50;
 
 async function compile(target: "simd" | "scalar"): Promise<binaryen.Module> {
   let bytes = new Uint8Array();
@@ -37,9 +38,17 @@ async function compile(target: "simd" | "scalar"): Promise<binaryen.Module> {
   return module;
 }
 
-/** One character a byte. It gzips far better than base 64, which hides the repeats. */
-function embed(name: string, bytes: Uint8Array): string {
-  return `export const ${name}: string = ${JSON.stringify(Buffer.from(bytes).toString("latin1"))};\n`;
+/** One character a byte. That gzips far better than base 64, which hides the repeats. */
+function embeddedSource(mark: string, simd: Uint8Array, scalar: Uint8Array): string {
+  const [simdText, scalarText] = [simd, scalar].map((bytes) => Buffer.from(bytes).toString("latin1"));
+  const constants = {
+    KERNEL_MARK: mark,
+    SIMD_BYTES: simdText,
+    SCALAR_PATCH: difference(simdText, scalarText),
+  };
+  return Object.entries(constants)
+    .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`)
+    .join("");
 }
 
 /**
@@ -61,7 +70,7 @@ function sourceHash(): string {
     .filter((name) => name.endsWith(".ts"))
     .map((name) => `assembly/${name}`);
   const hash = createHash("sha256").update(`${asc.version} ${process.env.KERNEL_NAMES}`);
-  for (const path of [...sources.sort(), "asconfig.json", "src/build/kernels.ts"])
+  for (const path of [...sources.sort(), "asconfig.json", "src/build/kernels.ts", "src/build/difference.ts"])
     hash.update(readFileSync(path));
   return hash.digest("hex");
 }
@@ -78,10 +87,7 @@ export async function buildKernels(): Promise<void> {
   const scalar = await compile("scalar");
   mkdirSync(GENERATED, { recursive: true });
   writeFileSync(`${GENERATED}/simd.wasm`, simd);
-  writeFileSync(
-    `${GENERATED}/wasm.ts`,
-    `export const KERNEL_MARK: string = "${mark}";\n${embed("SIMD_BYTES", simd)}${embed("SCALAR_BYTES", scalar.emitBinary())}`,
-  );
+  writeFileSync(`${GENERATED}/wasm.ts`, embeddedSource(mark, simd, scalar.emitBinary()));
   writeFileSync(`${GENERATED}/fallback.ts`, fallbackSource(scalar));
   writeFileSync(stamp, hash);
 }

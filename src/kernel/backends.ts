@@ -1,9 +1,10 @@
 // Chooses and instantiates one of the three builds of the kernels.
 import { ScaleError, show } from "../errors.js";
 import { instantiateFallback } from "../generated/fallback.js";
-import { KERNEL_MARK, SCALAR_BYTES, SIMD_BYTES } from "../generated/wasm.js";
+import { KERNEL_MARK, SCALAR_PATCH, SIMD_BYTES } from "../generated/wasm.js";
 import type { Backend } from "../types.js";
 import { type Host, importsFor, type KernelExports, type WasmModule } from "./abi.js";
+import { applyPatch } from "./patch.js";
 
 export const BACKENDS: readonly Backend[] = ["wasm-simd", "wasm", "js"];
 export const PAGE_BYTES = 65536;
@@ -20,7 +21,7 @@ function compile(backend: Backend, shared: boolean): { module?: WasmModule; refu
   const key = shared ? `shared ${backend}` : backend;
   let attempt = compiled.get(key);
   if (attempt) return attempt;
-  const source = backend === "wasm-simd" ? SIMD_BYTES : SCALAR_BYTES;
+  const source = backend === "wasm-simd" ? SIMD_BYTES : applyPatch(SIMD_BYTES, SCALAR_PATCH);
   const text = shared ? source.replace(UNSHARED_IMPORT, SHARED_IMPORT) : source;
   const bytes = new Uint8Array(text.length);
   for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
