@@ -1,0 +1,2 @@
+import "./forbid-bytes.js";
+import "sparse-scale/worker.js";
