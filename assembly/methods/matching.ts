@@ -1,0 +1,124 @@
+// Duff and Koster's scaling: the dual variables of a maximum-product matching make the matched entries 1 and
+// all others at most 1. A symmetric matrix takes the mean of both sides, after Duff and Pralet.
+import { cols, matrix, outcome, rows, Side, settings } from "../core/job";
+import { log2, roundEven } from "../core/math";
+import { allocate, Doubles, Integers } from "../core/memory";
+import {
+  allocateSearch,
+  columnLevel,
+  columnOfRow,
+  FREE,
+  findMatching,
+  logs,
+  rowOfColumn,
+  x,
+} from "./matching-search";
+import { fitLines, leaveOpen, MARGIN, setExponent } from "./max";
+
+/** Logarithms are multiples of 1 / this, so that their sums are exact and a tie stays a tie. */
+const GRID: f64 = 1099511627776.0;
+
+function takeLogs(): void {
+  const perBit = GRID / settings.log2Base;
+  for (let p = 0; p < matrix.numEntries; p++)
+    logs[p] = roundEven(log2(matrix.values[p]) * perBit) * (1 / GRID);
+}
+
+/**
+ * The mean of both sides keeps the matched entries only if the same lines are matched on both. The matched
+ * columns and the rows of the same numbers always allow that, at the same rank.
+ */
+function hideUnmatchedLines(): void {
+  for (let j = 0; j < matrix.numCols; j++) {
+    for (let p = matrix.starts[j]; p < matrix.starts[j + 1]; p++) {
+      if (rowOfColumn[j] === FREE || rowOfColumn[matrix.indices[p]] === FREE) logs[p] = -Infinity;
+    }
+  }
+}
+
+/** The line that stands for a connected block. Rows come first in `links`, then columns. */
+function blockOf(links: Integers, k: i32): i32 {
+  for (; links[k] !== k; k = links[k]) links[k] = links[links[k]];
+  return k;
+}
+
+function findBlocks(): Integers {
+  const links = allocate<i32>(rows.count + cols.count);
+  for (let k = 0; k < rows.count + cols.count; k++) links[k] = k;
+  for (let j = 0; j < cols.count; j++) {
+    for (let p = matrix.starts[j]; p < matrix.starts[j + 1]; p++) {
+      if (logs[p] === -Infinity) continue;
+      const own = blockOf(links, rows.count + j);
+      const other = blockOf(links, matrix.indices[p]);
+      links[max(own, other)] = min(own, other);
+    }
+  }
+  return links;
+}
+
+/**
+ * Adding a shift to a block's rows and taking it from its columns changes no entry. Of the shifts that keep
+ * all within their limits this takes the middle one, which makes the largest exponent least; a whole one if it can.
+ * `levels` holds x and then -y, so that a shift is added to all.
+ */
+function centreBlocks(levels: Doubles): void {
+  const count = rows.count + cols.count;
+  const links = findBlocks();
+  const least = allocate<f64>(count);
+  const most = allocate<f64>(count);
+  for (let k = 0; k < count; k++) {
+    const j = k - rows.count;
+    // A block's own line is its first.
+    const block = blockOf(links, k);
+    const low = (j < 0 ? rows.lowest(k) : -cols.highest(j)) - levels[k];
+    const high = (j < 0 ? rows.highest(k) : -cols.lowest(j)) - levels[k];
+    least[block] = block === k ? low : max(least[block], low);
+    most[block] = block === k ? high : min(most[block], high);
+  }
+  for (let k = 0; k < count; k++) {
+    const block = blockOf(links, k);
+    const middle = (least[block] + most[block]) / 2;
+    levels.increase(k, most[block] - least[block] < 1 ? middle : roundEven(middle));
+  }
+}
+
+function isWithinLimits(side: Side, k: i32, exponent: f64): bool {
+  return abs(side.clamp(k, exponent) - exponent) <= MARGIN;
+}
+
+/** Hands the rows their exponents. Returns false if limits or pins keep a matched line from its own. */
+function placeRows(levels: Doubles): bool {
+  let fits = true;
+  for (let i = 0; i < rows.count; i++) {
+    const j = columnOfRow[i];
+    const exponent = matrix.symmetric ? (levels[i] - levels[rows.count + i]) / 2 : levels[i];
+    setExponent(rows, i, exponent);
+    if (j === FREE) {
+      if (matrix.symmetric) leaveOpen(i);
+    } else if (!isWithinLimits(rows, i, exponent)) fits = false;
+    else if (!matrix.symmetric && !isWithinLimits(cols, j, -levels[rows.count + j])) fits = false;
+  }
+  return fits;
+}
+
+/** The details are the structural rank and the address of each row's column. */
+export function matching(): void {
+  allocateSearch();
+  takeLogs();
+  const rank = findMatching();
+  if (matrix.symmetric && rank < matrix.numCols) {
+    hideUnmatchedLines();
+    findMatching();
+  }
+  const levels = allocate<f64>(rows.count + cols.count);
+  for (let k = 0; k < rows.count + cols.count; k++) {
+    const level = k < rows.count ? x[k] : columnLevel(k - rows.count);
+    levels[k] = isFinite(level) ? level : 0;
+  }
+  centreBlocks(levels);
+  const fits = placeRows(levels);
+  // Fitting the columns to the rows, and back, keeps entries at most 1 whatever rounding and limits have done.
+  outcome.finish(1, fitLines(cols) && fits);
+  outcome.details[0] = rank;
+  outcome.details[1] = changetype<usize>(columnOfRow);
+}

@@ -1,0 +1,13 @@
+import type { MethodSpec } from "./spec.js";
+
+export const MATCHING: MethodSpec = {
+  call: () => ["matching"],
+  layout: "full",
+  workspace: { perEntry: 8, perLine: 88 },
+  options: [],
+  iterations: 1,
+  report: (kernel, { numRows }) => ({
+    structuralRank: kernel.detail(0),
+    matching: kernel.copyIntegers(kernel.detail(1), numRows),
+  }),
+};
