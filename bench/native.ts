@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { TypedCsc } from "./matrices.js";
+import { BUDGET_MILLISECONDS } from "./timing.js";
 
 export type NativePeer = "gauss-seidel" | "back-substitution" | "product" | "eigen" | "glpk";
 export type NativeTimer = (peer: NativePeer, matrix: TypedCsc) => { milliseconds: number; checksum: number };
@@ -16,7 +17,7 @@ function serialise({ numRows, numCols, starts, indices, values }: TypedCsc): Buf
 }
 
 /** Compiles the native peers. Returns undefined where the compiler or a library is missing. */
-export function buildNativePeers(budgetMs: number): NativeTimer | undefined {
+export function buildNativePeers(): NativeTimer | undefined {
   mkdirSync(OUTPUT, { recursive: true });
   const compile = (...words: string[]): void =>
     void execFileSync("g++", [...FLAGS, ...words], { cwd: OUTPUT });
@@ -27,8 +28,8 @@ export function buildNativePeers(budgetMs: number): NativeTimer | undefined {
     console.warn("The native peers need g++, libeigen3-dev and libglpk-dev. Going on without them.");
     return undefined;
   }
-  return (peer, matrix) => {
-    const output = execFileSync(`${OUTPUT}peers`, [peer, String(budgetMs)], { input: serialise(matrix) });
+  return (peer, matrix, budget = BUDGET_MILLISECONDS) => {
+    const output = execFileSync(`${OUTPUT}peers`, [peer, String(budget)], { input: serialise(matrix) });
     const [milliseconds, checksum] = output.toString().split(" ").map(Number);
     return { milliseconds, checksum };
   };
