@@ -1,7 +1,8 @@
 import { ScaleError } from "../errors.js";
 import { USUAL_BYTES } from "../kernel/cache.js";
 import { checkShape } from "../matrix/check.js";
-import { BOOLEAN, checkOptions, type Rule, resolveOptions, rulesOfScale } from "../options.js";
+import { BOOLEAN, checkOptions, type Rule } from "../option-rules.js";
+import { resolveOptions, rulesOfScale } from "../options.js";
 import { jobMemory } from "../scale.js";
 import type { Matrix, ScaleOptions, Scaling } from "../types.js";
 import type { Job } from "./member.js";
