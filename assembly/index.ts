@@ -19,5 +19,8 @@ export { tidy } from "./input/tidy";
 export { auto } from "./methods/auto/auto";
 export { backSubstitution } from "./methods/back-substitution";
 export { gaussSeidel } from "./methods/gauss-seidel";
+export { geometric } from "./methods/geometric";
 export { leastSquares } from "./methods/least-squares";
+export { matching } from "./methods/matching";
+export { maxScaling } from "./methods/max";
 export { ruiz } from "./methods/ruiz";

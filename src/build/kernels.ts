@@ -29,6 +29,11 @@ async function compile(target: "simd" | "scalar"): Promise<binaryen.Module> {
   binaryen.setShrinkLevel(0);
   binaryen.setOneCallerInlineMaxSize(0);
   binaryen.setFlexibleInlineMaxSize(LARGEST_INLINED);
+  // These look small until their series are inlined into them.
+  for (const name of ["log2", "exp2"]) {
+    binaryen.setPassArgument("no-inline", `*/math/${name}`);
+    module.runPasses(["no-inline"]);
+  }
   module.optimize();
   module.optimize();
   // Data would overwrite the job's records, and would be written again by every thread.

@@ -36,6 +36,9 @@ await build({
   bundle: true,
   // One copy of ScaleError for all entries, so that instanceof holds.
   splitting: true,
+  // A page without a bundler loads these files as they are.
+  minify: true,
+  charset: "utf8",
   format: "esm",
   platform: "neutral",
   external: ["node:*"],

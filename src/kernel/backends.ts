@@ -55,16 +55,21 @@ export function canShare(backend: Backend): boolean {
   return typeof SharedArrayBuffer === "function" && moduleFor(backend, true) !== undefined;
 }
 
+/** Not by `instanceof`, which would refuse a module from another realm. */
+function isKernel(module: WasmModule): boolean {
+  try {
+    return WebAssembly.Module.customSections(module, KERNEL_MARK).length > 0;
+  } catch {
+    return false;
+  }
+}
+
 /**
  * For hosts that forbid compiling WebAssembly from bytes: supplies the SIMD backend as a module that the
  * host has compiled from `sparse-scale/kernel.wasm`.
  */
 export function useWasmModule(module: WasmModule): void {
-  const isKernel =
-    typeof WebAssembly === "object" &&
-    module instanceof WebAssembly.Module &&
-    WebAssembly.Module.customSections(module, KERNEL_MARK).length > 0;
-  if (!isKernel) {
+  if (!isKernel(module)) {
     throw new ScaleError(
       "INVALID_OPTION",
       `expected a module compiled from this version's sparse-scale/kernel.wasm, got ${show(module)}`,

@@ -1,5 +1,8 @@
 import { ScaleError } from "../errors.js";
 import type { Method, SparseMatrix } from "../types.js";
+import { GEOMETRIC } from "./geometric.js";
+import { MATCHING } from "./matching.js";
+import { MAX } from "./max.js";
 import type { MethodSpec } from "./spec.js";
 
 export const DEFAULT_METHOD: Method = "auto";
@@ -67,4 +70,7 @@ export const METHODS: Partial<Record<Method, MethodSpec>> = {
     realTolerance: 1e-8,
     threaded: true,
   },
+  max: MAX,
+  geometric: GEOMETRIC,
+  matching: MATCHING,
 };
