@@ -19,7 +19,8 @@ const checks: Check[] = [
   {
     column: "paper_euclidean_b16",
     allowed: (name) => (name === NEAR_TIES ? 0.05 : 0.02),
-    scaling: ({ matrix }) => scale(matrix, { method: matrix.symmetric ? "back-substitution" : "gauss-seidel", base: 16 }),
+    scaling: ({ matrix }) =>
+      scale(matrix, { method: matrix.symmetric ? "back-substitution" : "gauss-seidel", base: 16 }),
     gaps: [],
   },
   {

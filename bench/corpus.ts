@@ -40,7 +40,15 @@ export function folderArgument(script: string): string {
 }
 
 /** The whole of a real matrix, without its stored zeros or a symmetric mark, as sorted columns. */
-export function wholeColumns({ numRows, numCols, rowIndices, colIndices, values, symmetric, symmetry }: ParsedMatrix): TypedCsc {
+export function wholeColumns({
+  numRows,
+  numCols,
+  rowIndices,
+  colIndices,
+  values,
+  symmetric,
+  symmetry,
+}: ParsedMatrix): TypedCsc {
   const entries: [i: number, j: number, value: number][] = [];
   values.forEach((value, p) => {
     const [i, j] = [rowIndices[p], colIndices[p]];
@@ -53,5 +61,12 @@ export function wholeColumns({ numRows, numCols, rowIndices, colIndices, values,
   for (const [, j] of entries) starts[j + 1]++;
   for (let j = 0; j < numCols; j++) starts[j + 1] += starts[j];
   const indices = Int32Array.from(entries, ([i]) => i);
-  return { format: "csc", numRows, numCols, starts, indices, values: Float64Array.from(entries, (entry) => entry[2]) };
+  return {
+    format: "csc",
+    numRows,
+    numCols,
+    starts,
+    indices,
+    values: Float64Array.from(entries, (entry) => entry[2]),
+  };
 }

@@ -9,7 +9,9 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const SWEEP_METHODS = ["gauss-seidel", "ruiz", "least-squares", "auto"] as const;
 
 function evaluate(script: string): number[] {
-  return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT }).toString());
+  return JSON.parse(
+    execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT }).toString(),
+  );
 }
 
 /** A band of even width, written without garbage, so that making it does not set the peak. */
@@ -44,13 +46,23 @@ function peak(order: number, width: number, options: ScaleOptions): number[] {
 export function benchMemory(): Target[] {
   const order = 1e6;
   const parts = SWEEP_METHODS.map((method) => {
-    const [[narrow, narrowInput], [wide, wideInput]] = [10, 30].map((width) => peak(order, width, { method, iterations: 3 }));
+    const [[narrow, narrowInput], [wide, wideInput]] = [10, 30].map((width) =>
+      peak(order, width, { method, iterations: 3 }),
+    );
     const perInputByte = (wide - narrow) / (wideInput - narrowInput);
     return { method, perInputByte, perLine: (narrow - perInputByte * narrowInput) / (2 * order) };
   });
   printTable(
-    ["peak memory on top of the input", "times the input's bytes", "plus bytes a row or column, the result included"],
-    parts.map(({ method, perInputByte, perLine }) => [`\`${method}\``, figure(perInputByte), figure(perLine)]),
+    [
+      "peak memory on top of the input",
+      "times the input's bytes",
+      "plus bytes a row or column, the result included",
+    ],
+    parts.map(({ method, perInputByte, perLine }) => [
+      `\`${method}\``,
+      figure(perInputByte),
+      figure(perLine),
+    ]),
   );
   const ratio = Math.max(...parts.map(({ perInputByte }) => perInputByte));
   return [{ name: "sweep methods, CSC: peak memory over the input's bytes", ratio, atMost: 1.2 }];
@@ -64,7 +76,10 @@ export function benchColdStart(): void {
     scale([[1e6, 2], [3, 1e-6]]);
     console.log(JSON.stringify([imported - start, performance.now() - imported]));`;
   const runs = Array.from({ length: 11 }, () => evaluate(script));
-  printTable(["cold start", "ms"], ["import", "first call"].map((step, k) => [step, figure(median(runs.map((run) => run[k])))]));
+  printTable(
+    ["cold start", "ms"],
+    ["import", "first call"].map((step, k) => [step, figure(median(runs.map((run) => run[k])))]),
+  );
 }
 
 export function benchHuge(): void {

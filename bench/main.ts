@@ -16,7 +16,10 @@ const native = buildNativePeers();
 async function benchChromium(): Promise<Target[]> {
   const row = await timeInChromium();
   if (row) {
-    const times = [[`Chromium ${row.version}`, figure(row.chromiumMilliseconds)], ["Node", figure(row.nodeMilliseconds)]];
+    const times = [
+      [`Chromium ${row.version}`, figure(row.chromiumMilliseconds)],
+      ["Node", figure(row.nodeMilliseconds)],
+    ];
     printTable(["`gauss-seidel`, banded 10M", "ms"], times);
   }
   const ratio = row ? row.chromiumMilliseconds / row.nodeMilliseconds : Number.NaN;
@@ -35,7 +38,8 @@ const parts: Record<string, () => unknown> = {
 };
 
 const chosen = values.only?.split(",") ?? Object.keys(parts);
-if (!chosen.every((part) => Object.hasOwn(parts, part))) throw new Error(`--only takes ${Object.keys(parts).join(", ")}.`);
+if (!chosen.every((part) => Object.hasOwn(parts, part)))
+  throw new Error(`--only takes ${Object.keys(parts).join(", ")}.`);
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
 for (const part of chosen) await parts[part]();
 if (targets.length > 0) printTargets(targets);

@@ -5,7 +5,11 @@ import type { TypedCsc } from "./matrices.js";
 import { BUDGET_MILLISECONDS } from "./timing.js";
 
 export type NativePeer = "gauss-seidel" | "back-substitution" | "product" | "eigen" | "glpk";
-export type NativeTimer = (peer: NativePeer, matrix: TypedCsc) => { milliseconds: number; checksum: number };
+export type NativeTimer = (
+  peer: NativePeer,
+  matrix: TypedCsc,
+  budgetMilliseconds?: number,
+) => { milliseconds: number; checksum: number };
 
 const SOURCES = fileURLToPath(new URL("native/", import.meta.url));
 const OUTPUT = fileURLToPath(new URL("../build/native/", import.meta.url));

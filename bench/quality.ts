@@ -20,7 +20,10 @@ interface Variant {
   column?: string;
 }
 
-const named = (method: ScaleOptions["method"]): Variant => ({ label: `\`${method}\``, options: () => ({ method }) });
+const named = (method: ScaleOptions["method"]): Variant => ({
+  label: `\`${method}\``,
+  options: () => ({ method }),
+});
 
 const VARIANTS: Variant[] = [
   { label: "none", options: () => undefined, column: "cond_unscaled" },
@@ -56,14 +59,25 @@ interface Sample {
 
 function invert({ matrix, reference }: CorpusMatrix): ScaledInverse | null {
   const isListedWithout = reference.rows !== undefined && reference.cond_unscaled === undefined;
-  if (isListedWithout || matrix.imaginary || matrix.numRows !== matrix.numCols || matrix.numRows > LARGEST_ORDER) return null;
+  if (
+    isListedWithout ||
+    matrix.imaginary ||
+    matrix.numRows !== matrix.numCols ||
+    matrix.numRows > LARGEST_ORDER
+  )
+    return null;
   const { numRows, numCols, starts, indices, values } = wholeColumns(matrix);
   const colIndices = new Int32Array(values.length);
   for (let j = 0; j < numCols; j++) colIndices.fill(j, starts[j], starts[j + 1]);
   return invertScaled({ format: "coo", numRows, numCols, rowIndices: indices, colIndices, values });
 }
 
-function sample({ name, matrix, reference }: CorpusMatrix, inverse: ScaledInverse, unscaled: number, variant: Variant): Sample {
+function sample(
+  { name, matrix, reference }: CorpusMatrix,
+  inverse: ScaledInverse,
+  unscaled: number,
+  variant: Variant,
+): Sample {
   const options = variant.options(matrix.symmetric === true);
   const scaling = options && scale(matrix, options);
   const times = [0, 1, 2].map(() => {
@@ -75,11 +89,19 @@ function sample({ name, matrix, reference }: CorpusMatrix, inverse: ScaledInvers
   const { log10Spread, numNonzeros } = analyze(matrix, scaling);
   const expected = variant.column === undefined ? undefined : reference[variant.column];
   const gap = expected === undefined ? undefined : Math.abs(condition - expected);
-  return { name, condition, harm: condition - unscaled, spread: log10Spread, nanoseconds: (1e6 * median(times)) / numNonzeros, gap };
+  return {
+    name,
+    condition,
+    harm: condition - unscaled,
+    spread: log10Spread,
+    nanoseconds: (1e6 * median(times)) / numNonzeros,
+    gap,
+  };
 }
 
 function summaryRow(label: string, samples: Sample[]): string[] {
-  const mean = (key: "condition" | "spread"): string => (samples.reduce((sum, one) => sum + one[key], 0) / samples.length).toFixed(2);
+  const mean = (key: "condition" | "spread"): string =>
+    (samples.reduce((sum, one) => sum + one[key], 0) / samples.length).toFixed(2);
   const worst = samples.reduce((a, b) => (b.harm > a.harm ? b : a));
   const harm = worst.harm > 3 ? `1e${worst.harm.toFixed(0)}` : figure(10 ** worst.harm);
   return [
@@ -97,8 +119,11 @@ function checkAgainstReference(column: string, samples: Sample[]): void {
   const gaps = samples.flatMap(({ gap }) => gap ?? []);
   if (gaps.length === 0) return;
   const close = gaps.filter((gap) => gap <= AGREEMENT).length;
-  console.log(`${column}: ${close} of ${gaps.length} agree within ${AGREEMENT}; the largest gap is ${Math.max(...gaps).toFixed(3)}.`);
-  if (!(Math.max(...gaps) <= (column === "cond_paper_b16" ? PAPER_AGREEMENT : AGREEMENT))) process.exitCode = 1;
+  console.log(
+    `${column}: ${close} of ${gaps.length} agree within ${AGREEMENT}; the largest gap is ${Math.max(...gaps).toFixed(3)}.`,
+  );
+  if (!(Math.max(...gaps) <= (column === "cond_paper_b16" ? PAPER_AGREEMENT : AGREEMENT)))
+    process.exitCode = 1;
 }
 
 const results: Sample[][] = VARIANTS.map(() => []);
@@ -108,7 +133,8 @@ for await (const entry of readCorpus(folderArgument("bench:quality"))) {
   const unscaled = log10Condition(inverse);
   for (const [k, variant] of VARIANTS.entries()) results[k].push(sample(entry, inverse, unscaled, variant));
 }
-if (results[0].length === 0) throw new Error(`No matrix there is square, regular and of order ${LARGEST_ORDER} or less.`);
+if (results[0].length === 0)
+  throw new Error(`No matrix there is square, regular and of order ${LARGEST_ORDER} or less.`);
 
 console.log(`${results[0].length} square, regular matrices. Logarithms are to base 10.\n`);
 printTable(

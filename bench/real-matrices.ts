@@ -25,9 +25,16 @@ export async function benchRealMatrices(folder: string, native?: NativeTimer): P
       BUDGET_MILLISECONDS,
     );
     // Eigen scales square matrices only.
-    const eigen = matrix.numRows === matrix.numCols ? native?.("eigen", matrix, BUDGET_MILLISECONDS).milliseconds : undefined;
+    const eigen =
+      matrix.numRows === matrix.numCols
+        ? native?.("eigen", matrix, BUDGET_MILLISECONDS).milliseconds
+        : undefined;
     note("`gauss-seidel` over plain TypeScript", paper, plain);
-    note("`gauss-seidel` over plain C", paper, native?.("gauss-seidel", matrix, BUDGET_MILLISECONDS).milliseconds);
+    note(
+      "`gauss-seidel` over plain C",
+      paper,
+      native?.("gauss-seidel", matrix, BUDGET_MILLISECONDS).milliseconds,
+    );
     note("`ruiz`, five passes, over Eigen", ruiz, eigen);
     note("`auto` over Eigen", auto, eigen);
   }

@@ -15,20 +15,33 @@ const CHECKSUM_AGREEMENT = 1e-3;
 /** Nanoseconds an entry, by the name of the contender. */
 type Times = Record<string, number>;
 
-function checksum({ rowExponents, colExponents }: Record<"rowExponents" | "colExponents", Iterable<number>>): number {
+function checksum({
+  rowExponents,
+  colExponents,
+}: Record<"rowExponents" | "colExponents", Iterable<number>>): number {
   return [...rowExponents, ...colExponents].reduce((sum, exponent) => sum + Math.abs(exponent), 0);
 }
 
 function checkAgreement(peer: string, theirs: number, ours: number): void {
-  if (Math.abs(theirs - ours) > CHECKSUM_AGREEMENT * ours) throw new Error(`${peer} finds other exponents than we do.`);
+  if (Math.abs(theirs - ours) > CHECKSUM_AGREEMENT * ours)
+    throw new Error(`${peer} finds other exponents than we do.`);
 }
 
-function race(matrix: TypedCsc, tasks: Record<string, () => unknown>, peers: Record<string, NativePeer>, native?: NativeTimer): Times {
+function race(
+  matrix: TypedCsc,
+  tasks: Record<string, () => unknown>,
+  peers: Record<string, NativePeer>,
+  native?: NativeTimer,
+): Times {
   const perEntry = 1e6 / matrix.values.length;
   const own = timeInTurns(Object.values(tasks));
   const times = Object.fromEntries(Object.keys(tasks).map((name, k) => [name, own[k] * perEntry]));
   const ours = checksum(scale(matrix, matrix.symmetric ? TRIANGULAR : PAPER));
-  checkAgreement("Plain TypeScript", checksum(matrix.symmetric ? plainBackSubstitution(matrix, 16) : plainGaussSeidel(matrix, 16, 3)), ours);
+  checkAgreement(
+    "Plain TypeScript",
+    checksum(matrix.symmetric ? plainBackSubstitution(matrix, 16) : plainGaussSeidel(matrix, 16, 3)),
+    ours,
+  );
   for (const [name, peer] of Object.entries(peers)) {
     const result = native?.(peer, matrix);
     if (result && name === "plain C") checkAgreement(name, result.checksum, ours);
@@ -75,7 +88,10 @@ function raceTiny(): number[] {
   const batch = (call: () => unknown) => (): void => {
     for (let k = 0; k < BATCH; k++) call();
   };
-  const times = timeInTurns([batch(() => scale(matrix, PAPER)), batch(() => plainGaussSeidel(matrix, 16, 3))]);
+  const times = timeInTurns([
+    batch(() => scale(matrix, PAPER)),
+    batch(() => plainGaussSeidel(matrix, 16, 3)),
+  ]);
   return times.map((milliseconds) => (1000 * BATCH) / milliseconds);
 }
 
@@ -88,15 +104,28 @@ function printTimes(title: string, columns: Record<string, Times>): void {
 export function benchSpeed(native?: NativeTimer): Target[] {
   const general: Record<string, Times> = {};
   for (const pattern of ["banded", "uniform"] as const) {
-    for (const [label, size] of Object.entries(SIZES)) general[`${pattern} ${label}`] = raceGeneral(pattern, size, native);
+    for (const [label, size] of Object.entries(SIZES))
+      general[`${pattern} ${label}`] = raceGeneral(pattern, size, native);
   }
   printTimes("ns an entry", general);
   const triangular = raceTriangular(native);
   printTimes("ns a stored entry", { "banded lower triangle, 1M": triangular });
   const [ourCalls, plainCalls] = raceTiny();
-  printTable(["100 entries", "calls a second"], [["`gauss-seidel`", figure(ourCalls)], ["plain TypeScript", figure(plainCalls)]]);
+  printTable(
+    ["100 entries", "calls a second"],
+    [
+      ["`gauss-seidel`", figure(ourCalls)],
+      ["plain TypeScript", figure(plainCalls)],
+    ],
+  );
 
-  const ahead = (ours: string, place: string, peer: string, atLeast: number, times: Times = general[place]): Target => ({
+  const ahead = (
+    ours: string,
+    place: string,
+    peer: string,
+    atLeast: number,
+    times: Times = general[place],
+  ): Target => ({
     name: `${ours}, ${place}: speed over ${peer}`,
     ratio: times[peer] / times[ours],
     atLeast,
@@ -113,9 +142,17 @@ export function benchSpeed(native?: NativeTimer): Target[] {
     ahead("`back-substitution`", "1M", "plain C", 1, triangular),
     ahead("`ruiz`, five passes", "banded 1M", "Eigen", 8),
     ahead("`auto`", "banded 1M", "Eigen", 3),
-    { name: `${paper}, banded 10M: two threads' speed over one's`, ratio: large[paper] / large[`${paper}, two threads`], atLeast: 1.5 },
+    {
+      name: `${paper}, banded 10M: two threads' speed over one's`,
+      ratio: large[paper] / large[`${paper}, two threads`],
+      atLeast: 1.5,
+    },
     ahead(`${paper}, JavaScript`, "banded 1M", "plain TypeScript", 0.5),
     { name: "100 entries: calls a second over plain TypeScript", ratio: ourCalls / plainCalls, atLeast: 0.5 },
-    { name: `${paper}, banded: time an entry at 10M over 1M`, ratio: large[paper] / medium[paper], atMost: 1.3 },
+    {
+      name: `${paper}, banded: time an entry at 10M over 1M`,
+      ratio: large[paper] / medium[paper],
+      atMost: 1.3,
+    },
   ];
 }

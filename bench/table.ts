@@ -20,7 +20,11 @@ export interface Target {
 
 export function printTargets(targets: readonly Target[]): void {
   const row = ({ name, ratio, atLeast = 0, atMost = Infinity }: Target): string[] => {
-    const verdict = Number.isNaN(ratio) ? "not measured" : ratio >= atLeast && ratio <= atMost ? "met" : "**missed**";
+    const verdict = Number.isNaN(ratio)
+      ? "not measured"
+      : ratio >= atLeast && ratio <= atMost
+        ? "met"
+        : "**missed**";
     return [name, figure(ratio, "×"), atLeast ? `at least ${atLeast}×` : `at most ${atMost}×`, verdict];
   };
   printTable(["case", "measured", "target", ""], targets.map(row));

@@ -12,7 +12,10 @@ export function geometricMean(values: readonly number[]): number {
 }
 
 /** Each task's median time in milliseconds. They take turns, so that a slow spell hits all alike. */
-export function timeInTurns(tasks: readonly (() => unknown)[], budget: number = BUDGET_MILLISECONDS): number[] {
+export function timeInTurns(
+  tasks: readonly (() => unknown)[],
+  budget: number = BUDGET_MILLISECONDS,
+): number[] {
   const time = budget / ROUNDS;
   const rounds = Array.from({ length: ROUNDS }, () => {
     const bench = new Bench({ time, iterations: 3, warmupTime: time / 2, warmupIterations: 2, throws: true });
