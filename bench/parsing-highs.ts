@@ -26,6 +26,7 @@ export function readWithHighs(highs: Highs, data: string | Uint8Array): HighsRea
       output_flag: false,
       small_matrix_value: SMALLEST_ENTRY,
       large_matrix_value: Number.MAX_VALUE,
+      infinite_cost: Number.MAX_VALUE,
     });
     model.readModel({ format: "mps", data });
     const read = model.getModel("csc");

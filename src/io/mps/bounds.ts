@@ -99,11 +99,10 @@ export class BoundsSection implements Section {
 
   private columnField(card: Card, needsValue: boolean): number {
     if (card.count === 4) return 2;
-    if (card.count !== 3) return card.count === 2 && !needsValue ? 1 : 0;
-    const { colNames } = this.draft;
-    const beginsWithColumn = colNames.find(card, 1) >= 0;
-    // A set name and a column without its value are no column and value, even if that name is a number.
-    if (needsValue) return beginsWithColumn || colNames.find(card, 2) < 0 ? 1 : 0;
+    const beginsWithColumn = card.count > 1 && this.draft.colNames.find(card, 1) >= 0;
+    if (beginsWithColumn && card.count === (needsValue ? 3 : 2)) return 1;
+    if (needsValue || card.count !== 3) return 0;
+    // A type that needs no value may have one all the same.
     return beginsWithColumn && !Number.isNaN(card.number(2)) ? 1 : 2;
   }
 }

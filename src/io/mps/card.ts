@@ -25,6 +25,8 @@ export class Card {
   lines: Lines;
   private lineStart = 0;
   private lineEnd = 0;
+  /** All bytes of the words, joined by OR, which shows if any is beyond ASCII. */
+  private wordBits = 0;
   private readonly scratch = new Float64Array(1);
   /** Where each column of a fixed line begins. */
   private readonly columns = new Int32Array(FIXED_WIDTH + 1);
@@ -37,8 +39,9 @@ export class Card {
   load(start: number): number {
     this.lineStart = start;
     this.count = 0;
+    this.wordBits = 0;
     this.lineEnd = this.addWords(start);
-    return this.lineEnd;
+    return this.wordBits >= 0x80 && this.replaceHardSpaces() ? this.load(start) : this.lineEnd;
   }
 
   /** Splits at blanks, which always works. */
@@ -94,8 +97,8 @@ export class Card {
     return decodeText(this.lines.bytes, this.starts[k], this.ends[k]);
   }
 
-  hasSpace(k: number): boolean {
-    for (let p = this.starts[k]; p < this.ends[k]; p++) if (this.lines.bytes[p] === SPACE) return true;
+  holds(k: number, byte: number): boolean {
+    for (let p = this.starts[k]; p < this.ends[k]; p++) if (this.lines.bytes[p] === byte) return true;
     return false;
   }
 
@@ -103,13 +106,34 @@ export class Card {
   joinFrom(k: number): void {
     if (k >= this.count) return;
     this.count = k + 1;
-    this.ends[k] = this.lineEnd;
-    while (isBlank(this.lines.bytes[this.ends[k] - 1])) this.ends[k]--;
+    this.ends[k] = this.textEnd;
   }
 
   /** The line for a message, with single blanks. */
   get text(): string {
-    return decodeText(this.lines.bytes, this.lineStart, this.lineEnd).trim().replace(/\s+/g, " ");
+    return decodeText(this.lines.bytes, this.lineStart, this.lineEnd)
+      .trim()
+      .replace(/[ \t]+/g, " ");
+  }
+
+  /** Where the line ends without its trailing blanks. */
+  private get textEnd(): number {
+    let end = this.lineEnd;
+    while (end > this.lineStart && isBlank(this.lines.bytes[end - 1])) end--;
+    return end;
+  }
+
+  /** Text pasted from a web page has no-break spaces. Each becomes one space, so that columns stay. */
+  private replaceHardSpaces(): boolean {
+    const { bytes } = this.lines;
+    let kept = this.lineStart;
+    for (let p = this.lineStart; p < this.lineEnd; p++) {
+      const isHardSpace = bytes[p] === 0xc2 && bytes[p + 1] === 0xa0;
+      bytes[kept++] = isHardSpace ? SPACE : bytes[p];
+      if (isHardSpace) p++;
+    }
+    bytes.fill(SPACE, kept, this.lineEnd);
+    return kept < this.lineEnd;
   }
 
   private add(start: number, end: number): void {
@@ -126,7 +150,10 @@ export class Card {
     let p = skipBlanks(bytes, from);
     for (let added = 0; added < most && !isLineEnd(bytes[p]); added++) {
       const start = p;
-      while (bytes[p] > SPACE || !(isBlank(bytes[p]) || isLineEnd(bytes[p]))) p++;
+      let bits = 0;
+      for (let byte = bytes[p]; byte > SPACE || !(isBlank(byte) || isLineEnd(byte)); byte = bytes[++p])
+        bits |= byte;
+      this.wordBits |= bits;
       this.add(start, p);
       p = skipBlanks(bytes, p);
     }
@@ -145,20 +172,20 @@ export class Card {
   }
 
   private splitAtColumns(countCharacters: boolean): boolean {
-    const { lineEnd, columns } = this;
+    const { textEnd, columns } = this;
     const { bytes } = this.lines;
     for (let column = 0, p = this.lineStart; column <= FIXED_WIDTH; column++) {
-      columns[column] = Math.min(p++, lineEnd);
-      while (countCharacters && p < lineEnd && (bytes[p] & 0xc0) === 0x80) p++;
+      columns[column] = Math.min(p++, textEnd);
+      while (countCharacters && p < textEnd && (bytes[p] & 0xc0) === 0x80) p++;
     }
     const isGap = (column: number): boolean =>
-      columns[column] === lineEnd || bytes[columns[column]] === SPACE;
+      columns[column] === textEnd || bytes[columns[column]] === SPACE;
     this.count = 0;
     if (!FIXED_GAPS.every(isGap)) return false;
     if (![FIXED.type, FIXED.firstName, FIXED.secondName].every((field) => this.addField(field))) return false;
     // A number may run past its field, as one with all its digits does.
     const next = this.addWords(columns[FIXED.secondName[1]], 1);
-    if (next === lineEnd) return true;
+    if (next >= textEnd) return true;
     const [from, to] = FIXED.thirdName;
     const hasThirdName = next >= columns[from] && isGap(to) && this.addField(FIXED.thirdName);
     this.addWords(hasThirdName ? columns[to] : next);

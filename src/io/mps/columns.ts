@@ -3,6 +3,7 @@ import { CONTINUOUS } from "../../model/check.js";
 import type { Card } from "./card.js";
 import { DROPPED, type Draft, INTEGER, OBJECTIVE, SOUND, UNKNOWN } from "./draft.js";
 import { PairSection } from "./pairs.js";
+import { WITH_ARGUMENTS } from "./sections.js";
 
 export class ColumnsSection extends PairSection {
   private type = CONTINUOUS;
@@ -49,12 +50,13 @@ export class ColumnsSection extends PairSection {
   }
 
   private beginColumn(card: Card): void {
-    // That section may be indented and have words after it, so solvers disagree on what this line is.
-    if (card.is(0, "OBJSENSE") && !this.draft.isFixed) {
-      const cause = `${show(card.word(0))} may be a column or a section, and HiGHS takes it for a section`;
-      throw this.draft.diagnostics.error(`${cause}; rename the column`);
-    }
-    this.draft.addColumn(card, 0, this.type);
+    const { draft } = this;
+    draft.addColumn(card, 0, this.type);
+    if (draft.isFixed || card.which(0, WITH_ARGUMENTS) < 0) return;
+    const doubt = `${show(card.word(0))} may be a column or a section, and HiGHS takes it for a section`;
+    // Only this one of them may really stand here, indented and with words after it.
+    if (card.is(0, "OBJSENSE")) throw draft.diagnostics.error(`${doubt}; rename the column`);
+    draft.warn("columns named like sections", `${doubt}; read as a column`);
   }
 
   private takeMarker(card: Card): void {

@@ -4,6 +4,7 @@ import { CONTINUOUS } from "../../model/check.js";
 import type { Diagnostics } from "../diagnostics.js";
 import { resized } from "../places.js";
 import { isNonFinite, numberComplaint } from "../text/decimal.js";
+import { SPACE } from "../text/lines.js";
 import type { Card } from "./card.js";
 import { NameTable } from "./name-table.js";
 
@@ -123,7 +124,8 @@ export class Draft {
 
   private addName(names: NameTable, card: Card, k: number, axis: string): void {
     this.checkSize();
-    this.isFixed ||= card.hasSpace(k);
+    if (card.holds(k, 0)) throw this.diagnostics.error(`the name ${show(card.word(k))} holds a zero byte`);
+    this.isFixed ||= card.holds(k, SPACE);
     if (names.add(card, k)) return;
     const outcome = `as in HiGHS, it is a separate ${axis}, here with "~" and a number added to its name`;
     this.warn(`repeated ${axis} names`, `${axis} ${show(card.word(k))} comes a second time; ${outcome}`);

@@ -54,7 +54,9 @@ abstract class SideSection extends PairSection {
 
   override match(card: Card): number {
     this.first = card.count % 2;
-    return super.match(card);
+    const grade = super.match(card);
+    // An unknown first name is more likely a set's, on a line that has lost a field.
+    return this.first === 0 && this.found[0] === UNKNOWN ? MALFORMED : grade;
   }
 
   protected warnOfRepeat(card: Card, k: number, what: string): void {

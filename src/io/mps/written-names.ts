@@ -40,7 +40,7 @@ function unwritable(message: string): ScaleError {
 function checkNames(names: readonly string[], label: (n: number) => string): void {
   const seen = new Set<string>();
   names.forEach((name, n) => {
-    if (typeof name !== "string" || /^$|^ | $|[\0\t-\r\p{Cs}]|^'MARKER'$/iu.test(name)) {
+    if (typeof name !== "string" || /^$|^ | $|[\0\t-\r\xa0\p{Cs}]|^'MARKER'$/iu.test(name)) {
       throw unwritable(`${label(n)} is ${show(name)}, which MPS cannot hold as a name`);
     }
     if (seen.has(name)) throw unwritable(`${label(n)} repeats ${label(names.indexOf(name))}, ${show(name)}`);
@@ -56,7 +56,7 @@ function checkFixed(names: readonly string[], cause: string): void {
 }
 
 function titleOf(modelName: string | undefined, isFixed: boolean): string {
-  const title = String(modelName ?? "").replace(/[\0\t-\r]/g, " ");
+  const title = String(modelName ?? "").replace(/[\0\t-\r\xa0]/g, " ");
   if (!isFixed) return title.trim();
   const { read } = new TextEncoder().encodeInto(title, new Uint8Array(FIXED_TITLE_BYTES));
   return title.slice(0, read).trim();

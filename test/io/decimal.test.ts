@@ -1,0 +1,102 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { seededRandom } from "../../bench/matrices.js";
+import { readMatrixMarket } from "../../src/io/index.js";
+import { expectScaleError } from "../support/matrices.js";
+import { BANNER, doubles } from "./support.js";
+
+function read(words) {
+  const lines = words.map((word) => `1 1 ${word}\n`);
+  return readMatrixMarket(`${BANNER}1 1 ${words.length}\n${lines.join("")}`).values;
+}
+
+function expectAsNumber(all) {
+  const words = all.filter((word) => Number.isFinite(Number(word)));
+  const values = read(words);
+  expect(words.filter((word, k) => !Object.is(values[k], Number(word)))).toEqual([]);
+}
+
+describe("numbers are read as Number reads them", () => {
+  it("in every spelling of any double", () => {
+    const spellings = (value) => [
+      String(value),
+      ...[0, 5, 14, 15, 16, 17, 19, 28, 40].map((digits) => value.toExponential(digits)),
+      value.toFixed(25),
+    ];
+    fc.assert(
+      fc.property(fc.array(doubles, { size: "large" }), (values) =>
+        expectAsNumber(values.flatMap(spellings)),
+      ),
+    );
+  });
+
+  it("for random digits, with the point anywhere and any exponent", () => {
+    const random = seededRandom(7);
+    const below = (limit) => Math.floor(random() * limit);
+    const words = Array.from({ length: 100_000 }, () => {
+      const digits = Array.from({ length: 1 + below(34) }, () => below(10)).join("");
+      const point = below(digits.length + 1);
+      const exponent = ["", `e${below(60) - 30}`, `E+${below(310)}`, `e-0${below(345)}`][below(4)];
+      return `${["", "-", "+"][below(3)]}${digits.slice(0, point)}.${digits.slice(point)}${exponent}`;
+    });
+    expectAsNumber(words);
+  });
+
+  it("at and next to the middle between two doubles", () => {
+    const middles = fc.tuple(fc.bigInt(2n ** 52n, 2n ** 53n - 1n), fc.integer({ min: -800, max: 800 }));
+    const shortMiddles = fc.tuple(fc.bigInt(2n ** 52n, 2n ** 53n - 1n), fc.integer({ min: -20, max: 45 }));
+    const around = ([mantissa, power]) => {
+      const factor = power < 0 ? 5n ** BigInt(-power) : 2n ** BigInt(power);
+      const digits = String((2n * mantissa + 1n) * factor);
+      return [17, 19, 25, 29, 30, 900].flatMap((most) => {
+        const kept = digits.slice(0, most);
+        const exponent = Math.min(power, 0) + digits.length - kept.length;
+        return [-1n, 0n, 1n].map((step) => `${BigInt(kept) + step}e${exponent}`);
+      });
+    };
+    const lists = fc.array(fc.oneof(middles, shortMiddles), { minLength: 20 });
+    fc.assert(fc.property(lists, (list) => expectAsNumber(list.flatMap(around))));
+  });
+
+  it("at the edges", () => {
+    expectAsNumber([
+      "-0",
+      "0e999",
+      "-0.0e-999",
+      "1e-400",
+      "2.4703282292062328e-324",
+      "9007199254740993",
+      "1e23",
+    ]);
+    expectAsNumber(["1.7976931348623158e308", `0.${"0".repeat(400)}1e401`, `1${"0".repeat(400)}e-400`]);
+    expectAsNumber(["1e0000000000002", "1e-4294967296", "5.", ".5", "000012"]);
+  });
+});
+
+it("reads Fortran exponents and a typeset minus", () => {
+  expect([...read(["1.5D+02", "-2d-3", "0.25-105", "−4.5e−1"])]).toEqual([150, -0.002, 0.25e-105, -0.45]);
+});
+
+it.each([
+  ".",
+  "-",
+  "e5",
+  ".e5",
+  "1e",
+  "1e+",
+  "1.2.3",
+  "--1",
+  "0x10",
+  "1_000",
+  "1.5f",
+  "1-2",
+  "1.234:",
+  "1.234/",
+])("refuses %s", (word) =>
+  expectScaleError(() => read(["1", word]), "PARSE_ERROR", /^line 4: .* is not a number/),
+);
+
+it.each(["nan", "NaN", "-inf", "Infinity", "1e309", "1.7976931348623159e308", "1e4294967296"])(
+  "refuses the value %s",
+  (word) => expectScaleError(() => read([word]), "INVALID_VALUE", /^line 3: .*(not a finite|too large)/),
+);
