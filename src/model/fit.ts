@@ -9,7 +9,7 @@ import type { ModelSettings } from "./settings.js";
 const NEGLIGIBLE = 2 ** -24;
 /** Each pass halves the logarithm of what is left to do. */
 const SCREENING_PASSES = 10;
-const CLOSING_PASSES = 5;
+const CLOSING_PASSES = 10;
 
 type Progress = Hooks["onProgress"];
 
@@ -17,18 +17,23 @@ function run({ matrix, limits }: Problem, options: ScaleOptions, onProgress?: Pr
   return scaleWithHooks(matrix, options, { limits, onProgress });
 }
 
-/** Least squares hardly depends on the units that the model came in. The passes then bring the largest entries to 1. */
+/**
+ * Least squares hardly depends on the units that the model came in, but lets small entries push others
+ * far above 1. The passes take that back. In the 2-norm a saddle-point matrix has no balance to reach,
+ * and its rows would drift against its columns.
+ */
 function fitThenEquilibrate(problem: Problem, options: ScaleOptions, onProgress?: Progress): Scaling {
   const { base, round, backend, threads, maxExponent } = options;
   const fitted = run(problem, { ...options, method: "least-squares", round: false }, onProgress);
-  const shared = { base, round, backend, threads, maxExponent };
-  const closed = run(problem, { ...shared, method: "ruiz", iterations: CLOSING_PASSES, initial: fitted });
+  const norm = problem.matrix.symmetric ? "max" : 2;
+  const passes = { method: "ruiz", norm, iterations: CLOSING_PASSES, initial: fitted } as const;
+  const closed = run(problem, { base, round, backend, threads, maxExponent, ...passes });
   return {
     ...closed,
     method: "auto",
     iterations: fitted.iterations + closed.iterations,
     converged: fitted.converged,
-    strategy: "least squares, then max-norm passes",
+    strategy: `least squares, then ${norm}-norm passes`,
   };
 }
 

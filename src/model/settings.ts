@@ -1,12 +1,6 @@
 // Checks the options of scaleModel and fills in the defaults that differ from those of a bare matrix.
-import {
-  BOOLEAN,
-  checkOptions,
-  log2OfBase,
-  resolveOptions,
-  rulesOfScale,
-  type Settings,
-} from "../options.js";
+import { BOOLEAN, checkOptions } from "../option-rules.js";
+import { log2OfBase, resolveOptions, rulesOfScale, type Settings } from "../options.js";
 import type { ScaleOptions } from "../types.js";
 import type { ModelOptions } from "./types.js";
 
@@ -37,7 +31,9 @@ export function resolveModelOptions(options: ModelOptions = {}): ModelSettings {
     ...rest
   } = options;
   const maxExponent = rest.maxExponent ?? DEFAULT_FACTOR_BITS / log2OfBase(rest.base ?? 2);
-  const { method = "auto" } = rest;
+  const { method = "auto", norm, range, gamma } = rest;
+  // Refuses these in the name of the method that the caller chose.
+  resolveOptions({ method, norm, range, gamma });
   // For a model, `auto` begins with least squares, and takes its options.
   const methodOptions = {
     ...rest,

@@ -44,7 +44,7 @@ export interface Solution {
 }
 
 export interface ModelOptions extends ScaleOptions {
-  /** Default: `auto`, which for a model is least squares followed by max-norm passes. */
+  /** Default: `auto`, which for a model is least squares followed by equilibration. */
   method?: Method;
   /** Default: what keeps every factor between 2⁻²⁰ and 2²⁰. */
   maxExponent?: number;

@@ -1,4 +1,4 @@
-import { checkOptions } from "../options.js";
+import { checkOptions } from "../option-rules.js";
 import { CONTINUOUS, checkModel, isIntegerType, SEMI_CONTINUOUS, SEMI_INTEGER } from "./check.js";
 import { forEachEntry } from "./entries.js";
 import { DEFAULT_INFINITY } from "./settings.js";
