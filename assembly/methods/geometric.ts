@@ -3,10 +3,13 @@
 import { larger, loadOne, smaller, splat, storeOne } from "lanes";
 import { fixedLogs, fixedStep } from "../core/fixed-log";
 import { cols, matrix, outcome, rows, Side, settings } from "../core/job";
-import { exp2, roundEven } from "../core/math";
+import { exp2 } from "../core/math";
 import { allocate, Doubles, Integers } from "../core/memory";
 import { reportProgress } from "../core/team";
 import { expandStarts } from "../input/collect";
+
+/** Ties all go up, even with a logarithm's error: to even, lines a whole step apart would go different ways. */
+const HALF: f64 = 0.5 + 4e-6;
 
 let logs = changetype<Integers>(0);
 let columnOf = changetype<Integers>(0);
@@ -62,7 +65,7 @@ function isTolerated(move: f64): bool {
 }
 
 function roundExponents(side: Side): void {
-  for (let k = 0; k < side.count; k++) side.exponents[k] = roundEven(side.exponents[k]);
+  for (let k = 0; k < side.count; k++) side.exponents[k] = floor(side.exponents[k] + HALF);
 }
 
 export function geometric(): void {

@@ -1,6 +1,6 @@
 // Duff and Koster's scaling: the dual variables of a maximum-product matching make the matched entries 1 and
 // all others at most 1. A symmetric matrix takes the mean of both sides, after Duff and Pralet.
-import { cols, matrix, outcome, rows, Side, settings } from "../core/job";
+import { cols, matrix, outcome, rows, settings } from "../core/job";
 import { log2, roundEven } from "../core/math";
 import { allocate, Doubles, Integers } from "../core/memory";
 import {
@@ -13,10 +13,12 @@ import {
   rowOfColumn,
   x,
 } from "./matching-search";
-import { fitLines, leaveOpen, MARGIN, setExponent } from "./max";
+import { fitLines, leaveOpen, setExponent } from "./max";
 
 /** Logarithms are multiples of 1 / this, so that their sums are exact and a tie stays a tie. */
 const GRID: f64 = 1099511627776.0;
+/** Covers the errors of the logarithms and exponents of one entry. */
+const SLACK: f64 = 1e-10;
 
 function takeLogs(): void {
   const perBit = GRID / settings.log2Base;
@@ -82,23 +84,25 @@ function centreBlocks(levels: Doubles): void {
   }
 }
 
-function isWithinLimits(side: Side, k: i32, exponent: f64): bool {
-  return abs(side.clamp(k, exponent) - exponent) <= MARGIN;
+function placeRows(levels: Doubles): void {
+  for (let i = 0; i < rows.count; i++) {
+    setExponent(rows, i, matrix.symmetric ? (levels[i] - levels[rows.count + i]) / 2 : levels[i]);
+    if (matrix.symmetric && columnOfRow[i] === FREE) leaveOpen(i);
+  }
 }
 
-/** Hands the rows their exponents. Returns false if limits or pins keep a matched line from its own. */
-function placeRows(levels: Doubles): bool {
-  let fits = true;
-  for (let i = 0; i < rows.count; i++) {
-    const j = columnOfRow[i];
-    const exponent = matrix.symmetric ? (levels[i] - levels[rows.count + i]) / 2 : levels[i];
-    setExponent(rows, i, exponent);
-    if (j === FREE) {
-      if (matrix.symmetric) leaveOpen(i);
-    } else if (!isWithinLimits(rows, i, exponent)) fits = false;
-    else if (!matrix.symmetric && !isWithinLimits(cols, j, -levels[rows.count + j])) fits = false;
+/** Rounding costs a matched entry two steps at most; limits and pins may cost it more. */
+function matchesAreNearOne(): bool {
+  const allowed = settings.round ? 2 + SLACK : SLACK;
+  for (let j = 0; j < cols.count; j++) {
+    for (let p = matrix.starts[j]; p < matrix.starts[j + 1]; p++) {
+      const i = matrix.indices[p];
+      if (i !== rowOfColumn[j]) continue;
+      const log = logs[p] + rows.exponents[i] + cols.exponents[j];
+      if (log > SLACK || log < -allowed) return false;
+    }
   }
-  return fits;
+  return true;
 }
 
 /** The details are the structural rank and the address of each row's column. */
@@ -116,9 +120,9 @@ export function matching(): void {
     levels[k] = isFinite(level) ? level : 0;
   }
   centreBlocks(levels);
-  const fits = placeRows(levels);
+  placeRows(levels);
   // Fitting the columns to the rows, and back, keeps entries at most 1 whatever rounding and limits have done.
-  outcome.finish(1, fitLines(cols) && fits);
+  outcome.finish(1, fitLines(cols) && matchesAreNearOne());
   outcome.details[0] = rank;
   outcome.details[1] = changetype<usize>(columnOfRow);
 }

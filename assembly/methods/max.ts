@@ -20,7 +20,7 @@ const EMPTY: f64 = -1;
 const NO_DIAGONAL: i32 = -1;
 const JUST_BELOW_ONE: f64 = 1 - f64.EPSILON / 2;
 /** Covers the error of a logarithm, so that an exponent that should be whole is not rounded down. */
-export const MARGIN: f64 = 1e-11;
+const MARGIN: f64 = 1e-11;
 const TWO_TO_64: f64 = 4294967296.0 * 4294967296.0;
 
 /** Some line did not get the factor it asked for, so the others should be fitted again. */
@@ -86,7 +86,7 @@ export function setExponent(side: Side, k: i32, real: f64): void {
   }
   const bits = exponent * settings.log2Base;
   side.exponents[k] = exponent;
-  side.factors[k] = isExact() ? firstLane(powerOfTwo(splat(bits))) : exp2(bits < -1022 ? -1022 : bits);
+  side.factors[k] = isExact() ? firstLane(powerOfTwo(splat(bits))) : exp2(max(bits, -1022));
 }
 
 function fitLine(side: Side, k: i32, size: f64): void {

@@ -5,6 +5,6 @@ export const GEOMETRIC: MethodSpec = {
   layout: "as-given",
   workspace: { perEntry: 8, perLine: 16 },
   options: ["initial", "tolerance"],
-  iterations: 50,
+  iterations: 100,
   tolerance: 0.1,
 };
