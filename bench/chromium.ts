@@ -8,6 +8,7 @@ import type { Browser } from "playwright-core";
 import { findChromium, ISOLATED, launchChromium, serveFolder } from "./chromium-host.js";
 import { type Timing, timeScale } from "./chromium-timing.js";
 import { generateMatrix, type TypedCsc } from "./matrices.js";
+import { median } from "./timing.js";
 
 /** Median times of the whole call. */
 export interface ChromiumRow {
@@ -31,9 +32,8 @@ async function writeSite(folder: string, matrix: TypedCsc): Promise<void> {
   await build({ entryPoints: [entry], bundle: true, globalName: "bench", outfile: join(folder, "bench.js") });
 }
 
-function median(timings: Timing[]): number {
-  const times = timings.slice(WARM_UP_ROUNDS).map(({ milliseconds }) => milliseconds);
-  return times.sort((a, b) => a - b)[times.length >> 1];
+function typicalTime(timings: Timing[]): number {
+  return median(timings.slice(WARM_UP_ROUNDS).map(({ milliseconds }) => milliseconds));
 }
 
 async function race(
@@ -55,8 +55,8 @@ async function race(
   }
   return {
     version: browser.version(),
-    chromiumMilliseconds: median(inPage),
-    nodeMilliseconds: median(inNode),
+    chromiumMilliseconds: typicalTime(inPage),
+    nodeMilliseconds: typicalTime(inNode),
   };
 }
 

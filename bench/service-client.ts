@@ -17,6 +17,7 @@ export type Outcome = "right" | "rightly refused" | "overloaded" | "worker died"
 
 /** A call that takes longer counts as wrong. */
 const PATIENCE_MILLISECONDS = 20_000;
+/** With a timeout, the agent drops an idle connection before the server does, and so never writes to a closed one. */
 const agent = new Agent({ keepAlive: true, timeout: PATIENCE_MILLISECONDS });
 
 export function goodCall(numEntries: number, seed: number): Call {
@@ -59,7 +60,7 @@ export function send(port: number, call: Call, leaveAfter?: number): Promise<Out
         .then((answer) => judge(call, response.statusCode, answer))
         .then(resolve, reject),
     );
-    outgoing.on("timeout", () => outgoing.destroy(new Error("no answer")));
+    outgoing.setTimeout(PATIENCE_MILLISECONDS, () => outgoing.destroy(new Error("no answer")));
     outgoing.on("error", reject).end(call.body);
   }).catch((error) => {
     if (signal?.aborted) return "cancelled";

@@ -3,7 +3,7 @@ import type { AddressInfo } from "node:net";
 import { monitorEventLoopDelay } from "node:perf_hooks";
 import type { Worker } from "node:worker_threads";
 import { configurePool } from "sparse-scale";
-import { createService } from "../examples/service/server.js";
+import { createService, POOL } from "../examples/service/server.js";
 
 export type Command = "read" | "kill";
 
@@ -36,7 +36,7 @@ process.on("message", (command: Command) => {
   else [...workers].at(-1)?.terminate();
 });
 
-configurePool({ maxQueue: 64 });
+configurePool(POOL);
 const server = createService().listen(0, "127.0.0.1", () => {
   delay.enable();
   process.send?.((server.address() as AddressInfo).port);

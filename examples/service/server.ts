@@ -1,7 +1,11 @@
 // An HTTP service on scaleAsync. Every request gets the factors, or JSON with a code and a message.
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
-import { type Method, ScaleError, type Scaling, scaleAsync } from "sparse-scale";
+import { availableParallelism } from "node:os";
+import { type Method, type PoolOptions, ScaleError, type Scaling, scaleAsync } from "sparse-scale";
 import { decodeMatrix } from "./wire.js";
+
+/** One core is left to the event loop. */
+export const POOL: PoolOptions = { workers: Math.max(availableParallelism() - 1, 1), maxQueue: 64 };
 
 const LIMITS = {
   bodyBytes: 32 * 2 ** 20,
@@ -11,7 +15,7 @@ const LIMITS = {
   lines: 2 ** 21,
   milliseconds: 30_000,
 };
-export type Limits = typeof LIMITS;
+type Limits = typeof LIMITS;
 
 /** Any other code means a bad request. */
 const STATUS: Record<string, number> = {
