@@ -1,0 +1,28 @@
+// The primal and the dual objective, in units of the base.
+import { matrix } from "../core/job";
+import { network, tensionOf } from "./network";
+import { highKink, lowKink, penalty, stepsPerPower } from "./penalty";
+
+export function objective(): f64 {
+  let sum: f64 = 0;
+  for (let p = 0; p < matrix.numEntries; p++) sum += penalty(p, tensionOf(p));
+  return sum;
+}
+
+/**
+ * The Lagrangian bound Σ min over t of (penalty(t) - φ (t - tension)), for φ = `unit` times the flow. It
+ * holds if the flow is balanced at every node that no limit holds back, and always for the unit 0.
+ */
+export function dualBound(unit: f64): f64 {
+  let sum: f64 = 0;
+  for (let p = 0; p < matrix.numEntries; p++) {
+    const tension = tensionOf(p);
+    const flow = unit * network.flow[p];
+    // The minimum lies at a step next to the kink on the flow's side.
+    const kink = floor(flow > 0 ? highKink(p) : lowKink(p));
+    const left = penalty(p, kink) - flow * ((kink - tension) / stepsPerPower);
+    const right = penalty(p, kink + 1) - flow * ((kink + 1 - tension) / stepsPerPower);
+    sum += left < right ? left : right;
+  }
+  return sum;
+}
