@@ -1,0 +1,82 @@
+// Wires the controls, the session and the views together.
+import { METHODS } from "../methods.js";
+import type { Download, Written } from "../protocol.js";
+import { byId, element } from "./dom.js";
+import { Engine } from "./engine.js";
+import { Results } from "./results.js";
+import { outcomeOf, Session, type Study } from "./session.js";
+import { watchSources } from "./sources.js";
+import { clearAlert, Status, showAlert } from "./status.js";
+import { counted, downloadName } from "./text.js";
+
+/** The bundle of ../worker/main.ts, put here by the build. */
+declare const WORKER_SOURCE: string;
+
+/** A browser may still be asking where to save the file. */
+const KEEP_DOWNLOAD_MS = 60_000;
+
+const base = byId<HTMLSelectElement>("base");
+const status = new Status();
+const results = new Results((method) => session.choose(method));
+const engine = new Engine(WORKER_SOURCE, (progress) => status.progress(progress));
+const session: Session = new Session(engine, { changed, failed, written });
+let sourcesOpened = 0;
+/** How the last piece of work ended, if there is more to say than that it did. */
+let ending = "";
+
+function tally(study: Study): string {
+  const done = METHODS.filter((method) => outcomeOf(study, method)).length;
+  return `Ready: ${counted(done, "method")} compared.`;
+}
+
+function changed(): void {
+  const { study, opening, busy } = session;
+  if (study) results.show(study);
+  byId("results").inert = opening !== undefined && opening.id !== study?.subject.id;
+  base.value = `${(opening ?? study?.subject)?.base ?? base.value}`;
+  if (busy) status.busy();
+  else {
+    status.idle(ending || (study ? tally(study) : ""));
+    ending = "";
+  }
+}
+
+function failed(heading: string, message: string): void {
+  ending = session.study ? "The earlier results are still shown." : "";
+  showAlert(heading, [message]);
+}
+
+function written({ subject, overview }: Study, download: Download, { blob, warnings }: Written): void {
+  const name = downloadName(subject.name, overview.isModel, download);
+  const href = URL.createObjectURL(blob);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
+  ending = `Wrote ${name}.`;
+  if (warnings.length > 0) showAlert(`${name} could not say everything exactly`, warnings);
+}
+
+function cancel(): void {
+  if (!session.busy) return;
+  ending = "Cancelled.";
+  session.cancel();
+}
+
+watchSources((source, name) => {
+  clearAlert();
+  ending = "";
+  session.open({ id: ++sourcesOpened, name, source, base: Number(base.value) });
+});
+base.addEventListener("change", () => {
+  if (session.study) session.open({ ...session.study.subject, base: Number(base.value) });
+});
+for (const what of ["scaled", "factors"] as const) {
+  byId(`save-${what}`).addEventListener("click", () => {
+    const gzip = byId<HTMLInputElement>("gzip").checked;
+    if (session.study) session.download({ method: session.study.chosen, what, gzip });
+  });
+}
+byId("cancel").addEventListener("click", cancel);
+addEventListener("keydown", ({ key }) => {
+  if (key === "Escape") cancel();
+});
+byId("examples").querySelector("button")?.click();

@@ -1,0 +1,64 @@
+// Results in words and figures.
+import { fromLog10, grouped, rounded } from "../../../src/cli/format.js";
+import type { Download, View } from "../protocol.js";
+import type { Run } from "./session.js";
+
+export { counted, fromLog10, grouped } from "../../../src/cli/format.js";
+export { printable } from "../../../src/errors.js";
+
+const LONGEST_STEM = 80;
+
+export function duration(milliseconds: number): string {
+  // Browsers blur their clocks to about a tenth of a millisecond.
+  if (milliseconds < 0.1) return "< 0.1 ms";
+  if (milliseconds < 999.5) return `${milliseconds.toFixed(milliseconds < 9.95 ? 1 : 0)} ms`;
+  return `${(milliseconds / 1000).toFixed(1)} s`;
+}
+
+export function objective(value: number): string {
+  if (value < 99.95) return value.toFixed(1);
+  return value < 1e10 ? grouped(value) : rounded(value);
+}
+
+/** Says 0% and 100% only of none and all. */
+export function percentage(part: number, whole: number): string {
+  const percent = Math.round((100 * part) / (whole || 1));
+  if (percent === 0 && part > 0) return "< 1%";
+  return percent === 100 && part < whole ? "> 99%" : `${percent}%`;
+}
+
+export function decadeLabel(decade: number): string {
+  return decade === 0 ? "1" : `1e${decade}`;
+}
+
+export function rangeOf({ analysis }: View): string {
+  if (analysis.numNonzeros === 0) return "no entries";
+  return `${fromLog10(analysis.log10Smallest)} to ${fromLog10(analysis.log10Largest)}`;
+}
+
+export function shareInTarget({ histogram, analysis }: View): string {
+  return percentage(histogram.inTarget, analysis.numNonzeros);
+}
+
+/** Why there is nothing to show of a run. */
+export function absence(run: Run): string {
+  if (run.state === "failed") {
+    const { code, message } = run.failure;
+    return code === "NOT_SYMMETRIC" ? "Does not apply: it needs a symmetric matrix." : `Failed: ${message}`;
+  }
+  const reasons = {
+    "on request": "May take long at this size.",
+    queued: "Waiting…",
+    running: "Running…",
+    cancelled: "Cancelled.",
+    done: "",
+  };
+  return reasons[run.state];
+}
+
+export function downloadName(name: string, isModel: boolean, { method, what, gzip }: Download): string {
+  const bare = name.replace(/(\.(mtx|mm|mps|qps|txt))?(\.gz)?$/i, "").replace(/[^\p{L}\p{N}._-]+/gu, "-");
+  const stem = [...bare.replace(/^[.-]+|[.-]+$/g, "")].slice(0, LONGEST_STEM).join("") || "scaled";
+  if (what === "factors") return `${stem}.${method}.factors.json`;
+  return `${stem}.${method}.${isModel ? "mps" : "mtx"}${gzip ? ".gz" : ""}`;
+}
