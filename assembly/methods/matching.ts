@@ -122,7 +122,8 @@ export function matching(): void {
   centreBlocks(levels);
   placeRows(levels);
   // Fitting the columns to the rows, and back, keeps entries at most 1 whatever rounding and limits have done.
-  outcome.finish(1, fitLines(cols) && matchesAreNearOne());
+  // A symmetric matrix takes one pass to lower lines and one to raise them.
+  outcome.finish(1, fitLines(cols, matrix.symmetric ? 2 : 1) && matchesAreNearOne());
   outcome.details[0] = rank;
   outcome.details[1] = changetype<usize>(columnOfRow);
 }

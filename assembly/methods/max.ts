@@ -23,9 +23,9 @@ const JUST_BELOW_ONE: f64 = 1 - f64.EPSILON / 2;
 const MARGIN: f64 = 1e-11;
 const TWO_TO_64: f64 = 4294967296.0 * 4294967296.0;
 
-/** Some line did not get the factor it asked for, so the others should be fitted again. */
-let needsRefit = false;
-/** Such a line was not pinned. */
+/** Raised when a line does not get the factor it asks for, so that the others are fitted again. */
+let passes = 0;
+/** In the last pass, such a line was not pinned. */
 let fellShort = false;
 /** The magnitude of the entry that `gather` last left out. */
 let diagonalSize: f64 = EMPTY;
@@ -81,7 +81,8 @@ export function setExponent(side: Side, k: i32, real: f64): void {
   const wanted = settings.round ? floor(real + MARGIN) : real + 0;
   const exponent = side.clamp(k, wanted);
   if (exponent !== wanted) {
-    needsRefit = true;
+    // Lines that give way to this one in the second pass leave room for their neighbours in a third.
+    passes = matrix.symmetric ? 3 : 2;
     if (!side.isPinned(k) && abs(exponent - wanted) > MARGIN) fellShort = true;
   }
   const bits = exponent * settings.log2Base;
@@ -119,7 +120,7 @@ function fitInTurn(sizes: Doubles, isFirstPass: bool): void {
     } else if (size === 0 && isFirstPass) {
       // All its entries lie in lines to come. They are fitted to the factor 1, and then it is fitted to them.
       setExponent(rows, j, 0);
-      needsRefit = true;
+      passes = max(passes, 2);
     } else fitLine(rows, j, size);
     if (!matrix.upper) scatter(j, j + 1, sizes);
   }
@@ -129,10 +130,11 @@ function fitInTurn(sizes: Doubles, isFirstPass: bool): void {
  * Fits the side `first` to the current factors of the other, and then the other; or each line of a symmetric
  * matrix. Returns false if a limit kept a free line from its factor.
  */
-export function fitLines(first: Side): bool {
+export function fitLines(first: Side, fewestPasses: i32): bool {
   const sizes = allocate<f64>(matrix.numRows);
-  for (let pass = 0; pass === 0 || (pass === 1 && needsRefit); pass++) {
-    needsRefit = fellShort = false;
+  passes = fewestPasses;
+  for (let pass = 0; pass < passes; pass++) {
+    fellShort = false;
     if (matrix.symmetric) fitInTurn(sizes, pass === 0);
     else {
       fitSide(first, sizes);
@@ -151,5 +153,5 @@ export function maxScaling(): void {
   const second = matrix.transposed ? rows : cols;
   if (matrix.symmetric) for (let k = 0; k < rows.count; k++) leaveOpen(k);
   else fill(second.factors, second.count, 1);
-  outcome.finish(1, fitLines(second === rows ? cols : rows));
+  outcome.finish(1, fitLines(second === rows ? cols : rows, 1));
 }

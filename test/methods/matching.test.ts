@@ -140,3 +140,14 @@ test("a diagonal a hair above 1 is rounded down, which is no failure", () => {
   const scaling = scale(symmetric([[1 + 2 ** -52]]), { method });
   expect([scaling.rowExponents[0], scaling.converged]).toEqual([-1, true]);
 });
+
+test("a line regains its largest entry after a neighbour has given way to a pin", () => {
+  const dense = [
+    [0, 0, 1, 0],
+    [0, 0.5, 1, 1],
+    [1, 1, 0, 2],
+    [0, 1, 2, 1],
+  ];
+  const maxima = lineMaxima(dense, scale(symmetric(dense), { method, round: false, pinnedRows: [3] }));
+  expect(maxima).toEqual(ones(maxima));
+});

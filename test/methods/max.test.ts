@@ -14,7 +14,7 @@ import {
 const method = "max";
 const reciprocalOfLargest = (line) => 1 / (Math.max(...line.map(Math.abs)) || 1);
 const ratios = (factors, expected) => expected.map((factor, k) => factors[k] / factor);
-const ones = (list) => list.map(() => expect.closeTo(1, 12));
+const ones = (list, digits = 12) => list.map(() => expect.closeTo(1, digits));
 
 test("scales the rows, then the columns", () => {
   const check = (dense, format) => {
@@ -53,6 +53,16 @@ describe.each([false, true])("symmetric: %s", (isSymmetric) => {
       expect(scaling.converged).toBe(true);
     };
     fc.assert(fc.property(matrices(), fc.boolean(), fc.subarray([0]), check), { numRuns: 300 });
+  });
+
+  test.each(["max", "matching"])("under a limit, %s has converged only if that still holds", (method) => {
+    const check = (dense, flip, maxExponent) => {
+      const scaling = scale(store(dense, flip), { method, round: false, maxExponent });
+      const maxima = lineMaxima(dense, scaling);
+      if (scaling.converged) expect(maxima).toEqual(ones(maxima, 10));
+    };
+    const limits = fc.integer({ min: 1, max: 6 });
+    fc.assert(fc.property(matrices(6, magnitudes(6)), fc.boolean(), limits, check), { numRuns: 300 });
   });
 
   test("rounded, it is at most 1 and within one step of it, two on a symmetric diagonal", () => {
