@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { difference } from "./difference.js";
+import { rotateLoops } from "./rotate-loops.js";
 
 export const GENERATED = "src/generated";
 /** In expression nodes. Accessors and arithmetic fit; loops stay functions, which engines optimise sooner. */
@@ -12,6 +13,7 @@ const LARGEST_INLINED = 50;
 async function compile(target: "simd" | "scalar"): Promise<binaryen.Module> {
   let bytes = new Uint8Array();
   const { error, stderr } = await asc.main(["--target", target, "--debug", "--outFile", "kernel.wasm"], {
+    transforms: [rotateLoops as never],
     writeFile: (_name: string, content: string | Uint8Array): void => {
       if (typeof content !== "string") bytes = content.slice();
     },
@@ -71,12 +73,12 @@ function fallbackSource(module: binaryen.Module): string {
 }
 
 function sourceHash(): string {
-  const sources = readdirSync("assembly", { recursive: true, encoding: "utf8" })
-    .filter((name) => name.endsWith(".ts"))
-    .map((name) => `assembly/${name}`);
+  const sources = ["assembly", "src/build"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => `${folder}/${name}`),
+  );
   const hash = createHash("sha256").update(`${asc.version} ${process.env.KERNEL_NAMES}`);
-  for (const path of [...sources.sort(), "asconfig.json", "src/build/kernels.ts", "src/build/difference.ts"])
-    hash.update(readFileSync(path));
+  for (const path of sources.filter((name) => name.endsWith(".ts")).sort()) hash.update(readFileSync(path));
+  hash.update(readFileSync("asconfig.json"));
   return hash.digest("hex");
 }
 
