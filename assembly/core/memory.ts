@@ -39,6 +39,7 @@ export class Vector<T> {
 
 export type Doubles = Vector<f64>;
 export type Integers = Vector<i32>;
+export const ABSENT = changetype<Doubles>(0);
 
 /** Every array has this much slack behind it, so that vector loops need no scalar tail. It starts with 16 zero bytes. */
 const SLACK: usize = 64;

@@ -15,7 +15,7 @@ export enum Norm {
 /** Every entry adds this, so that only an empty line has the norm 0, whatever underflows. */
 const TRACE: f64 = f64.MIN_NORMAL_VALUE;
 /** Scanning in slices lets the engine switch to optimised code within the first scan. */
-export const SLICE: i32 = 1 << 11;
+const SLICE: i32 = 1 << 11;
 
 /** What an entry adds to a norm that is a sum. */
 export function termOf(norm: Norm, entry: f64): f64 {

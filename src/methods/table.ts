@@ -28,7 +28,7 @@ export const METHODS: Partial<Record<Method, MethodSpec>> = {
   auto: {
     call: () => ["auto"],
     layout: "columns",
-    workspace: { perEntry: 0, perLine: 72 },
+    workspace: { perEntry: 0, perLine: 88 },
     options: ["initial"],
     iterations: Infinity,
     threaded: true,

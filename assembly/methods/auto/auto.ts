@@ -6,23 +6,25 @@ import { divide, LANES } from "lanes";
 import { startFactors } from "../../core/balance";
 import { cols, matrix, outcome, rows, settings } from "../../core/job";
 import { log2 } from "../../core/math";
-import { allocate, Doubles } from "../../core/memory";
+import { ABSENT, allocate, Doubles } from "../../core/memory";
 import {
   allocateCleared,
   allocateCopies,
   barrier,
   Copies,
+  columnBoundary,
   reportProgress,
   shareEnd,
   shareStart,
   teamMax,
   teamSum,
+  thread,
 } from "../../core/team";
 import { mergeCopies } from "../../scans/merge";
 import { Norm, scanNorms } from "../../scans/norms";
 import { fence, Lines, move, moveWithMomentum, newLines, Rule } from "./lines";
 import { settle } from "./rounding";
-import { countEntries, sweepColumns } from "./scans";
+import { allocateBuffers, countEntries, sampleColumns, sweepColumns } from "./scans";
 
 /** src/methods/table.ts has the words for these. */
 enum Strategy {
@@ -59,6 +61,7 @@ function setUp(): void {
   const rowCounts = allocateCopies<f64>(matrix.numRows);
   const colCounts = matrix.symmetric ? rowCounts.own : allocateCleared<f64>(matrix.numCols);
   rowCopies = allocateCopies<f64>(matrix.numRows);
+  allocateBuffers();
   startFactors(rows);
   startFactors(cols);
   barrier();
@@ -77,23 +80,35 @@ function measure(norm: Norm): void {
 }
 
 /** Moves the columns, and adds to the rows' sums. */
-function sweep(norm: Norm, rule: Rule, byMean: bool, terms: Doubles): void {
+function sweep(norm: Norm, rule: Rule, byMean: bool, rootSums: Doubles = ABSENT): void {
   barrier();
-  sweepColumns(colLines, norm, rule, byMean, rowCopies.own, terms);
+  sweepColumns(colLines, norm, rule, byMean, rowCopies.own, rootSums);
   mergeRows(rowCopies);
 }
 
-/** After `measure(Norm.TWO)`. */
-function isLevel(lines: Lines): bool {
+/** Whether the sums of squares that the threads name are close enough to each other, and to 1. */
+function areLevel(sums: Doubles, first: i32, end: i32): bool {
   let smallest = Infinity;
   let largest: f64 = 0;
-  for (let k = shareStart(lines.side.count), end = shareEnd(lines.side.count); k < end; k++) {
-    const sum = lines.sums[k];
+  for (let k = first; k < end; k++) {
+    const sum = sums[k];
     if (sum > largest) largest = sum;
     if (sum < smallest && sum > 0) smallest = sum;
   }
-  largest = teamMax(largest);
-  return largest <= min(-LEVEL_SPREAD * teamMax(-smallest), MODERATE_SIZE) && largest >= 1 / MODERATE_SIZE;
+  smallest = -teamMax(-smallest);
+  return teamMax(largest) <= min(LEVEL_SPREAD * smallest, MODERATE_SIZE) && smallest >= 1 / MODERATE_SIZE;
+}
+
+/** If so, the sums are those of `measure(Norm.TWO)`. */
+function isLevel(): bool {
+  // The first few columns mostly settle it, which saves a scan.
+  if (!matrix.symmetric && !areLevel(colLines.sums, columnBoundary(thread), sampleColumns(colLines.sums)))
+    return false;
+  measure(Norm.TWO);
+  return (
+    areLevel(rowLines.sums, shareStart(rows.count), shareEnd(rows.count)) &&
+    areLevel(colLines.sums, shareStart(cols.count), shareEnd(cols.count))
+  );
 }
 
 function total(values: Doubles, count: i32): f64 {
@@ -110,7 +125,7 @@ function potential(): f64 {
 }
 
 /** Levels the means of √|a|. That undoes bad units almost as logarithms do, yet tiny entries carry no weight. */
-function start(terms: Doubles): void {
+function start(): void {
   // Both sides at once at first, so that they share the work.
   for (let step = matrix.symmetric ? 2 : 1; step > 0; step--) {
     measure(Norm.HALF);
@@ -118,7 +133,7 @@ function start(terms: Doubles): void {
     if (!matrix.symmetric) move(colLines, Rule.RECIPROCAL, true);
   }
   if (matrix.symmetric) return;
-  sweep(Norm.HALF, Rule.SQUARE, true, terms);
+  sweep(Norm.HALF, Rule.SQUARE, true);
   move(rowLines, Rule.SQUARE, true);
 }
 
@@ -139,40 +154,38 @@ function balanceSymmetric(steps: i32): Strategy {
 }
 
 /** Near an orthogonal matrix, column i of the inverse has the 1-norm ‖row i‖₁ / ‖row i‖₂². This levels those. */
-function levelInverse(): void {
-  const squares = allocate<f64>(rows.count);
+function levelInverse(oneNorms: Doubles): void {
   const sums = rowLines.sums;
-  const first = shareStart(rows.count);
-  const end = shareEnd(rows.count);
-  for (let i = first; i < end; i += LANES) squares.setLanes(i, sums.lanes(i));
-  measure(Norm.ONE);
-  for (let i = first; i < end; i += LANES) sums.setLanes(i, divide(squares.lanes(i), sums.lanes(i)));
+  for (let i = shareStart(rows.count), end = shareEnd(rows.count); i < end; i += LANES) {
+    sums.setLanes(i, divide(sums.lanes(i), oneNorms.lanes(i)));
+  }
   move(rowLines, Rule.RECIPROCAL, false);
 }
 
-function balanceGeneral(sweeps: i32, terms: Doubles): Strategy {
+function balanceGeneral(sweeps: i32): Strategy {
   // 2-norms of 1 need as many rows as columns. Any pattern can have root mean squares of 1.
   const isSquare = rowLines.filled === colLines.filled;
   const isWide = rowLines.filled < colLines.filled;
   fence(rowLines, REACH);
   fence(colLines, REACH);
-  for (let done = 1; done <= sweeps; done++) {
-    reportProgress(done, sweeps + 2);
-    // The first step mostly changes the norm, and the last must not overshoot.
-    sweep(Norm.TWO, done === 1 || done === sweeps ? Rule.ROOT : Rule.OVERSHOOT, !isSquare, terms);
-    if (done < sweeps) move(rowLines, Rule.OVERSHOOT, !isSquare);
+  for (let done = 1; done < sweeps; done++) {
+    reportProgress(done, sweeps + 1);
+    // The first step mostly changes the norm, which is no trend to follow.
+    sweep(Norm.TWO, done === 1 ? Rule.ROOT : Rule.OVERSHOOT, !isSquare);
+    move(rowLines, Rule.OVERSHOOT, !isSquare);
   }
+  const oneNorms = allocateCopies<f64>(rows.count);
+  sweep(Norm.TWO, Rule.ROOT, !isSquare, isWide ? ABSENT : oneNorms.own);
   fence(rowLines, Infinity);
   fence(colLines, Infinity);
 
   if (isWide) move(rowLines, Rule.ROOT, false);
-  else levelInverse();
+  else levelInverse(mergeRows(oneNorms));
   settle(rowLines);
   // Given the rows, equal column 1-norms minimise κ₁ (van der Sluis). This also absorbs the rows' rounding.
-  if (!isWide) {
-    measure(isSquare ? Norm.ONE : Norm.TWO);
-    move(colLines, isSquare ? Rule.RECIPROCAL : Rule.ROOT, false);
-  }
+  if (isSquare) sweepColumns(colLines, Norm.ONE, Rule.RECIPROCAL, false, ABSENT, ABSENT);
+  else if (!isWide) sweepColumns(colLines, Norm.TWO, Rule.ROOT, false, ABSENT, ABSENT);
+  barrier();
   settle(colLines);
   return isSquare ? Strategy.SQUARE : isWide ? Strategy.WIDE : Strategy.TALL;
 }
@@ -184,19 +197,13 @@ function gainsLittleOver(before: f64): bool {
 
 export function auto(): void {
   setUp();
-  const terms = allocateCopies<f64>(matrix.longestColumn).own;
-  let wasLevel = false;
-  let before: f64 = 0;
-  if (!settings.warm) {
-    measure(Norm.TWO);
-    wasLevel = isLevel(rowLines) && isLevel(colLines);
-    if (wasLevel) before = potential();
-    start(terms);
-  }
+  const wasLevel = !settings.warm && isLevel();
+  const before = wasLevel ? potential() : 0;
+  if (!settings.warm) start();
 
   const planned = matrix.symmetric ? SYMMETRIC_STEPS : SWEEPS;
   const allowed = min(planned, settings.iterations);
-  let strategy = matrix.symmetric ? balanceSymmetric(allowed) : balanceGeneral(allowed, terms);
+  let strategy = matrix.symmetric ? balanceSymmetric(allowed) : balanceGeneral(allowed);
   if (matrix.numEntries === 0 || (wasLevel && gainsLittleOver(before))) {
     rows.exponents.clear(shareStart(rows.count), shareEnd(rows.count));
     cols.exponents.clear(shareStart(cols.count), shareEnd(cols.count));

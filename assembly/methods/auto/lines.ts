@@ -88,12 +88,12 @@ export function fence(lines: Lines, reach: f64): void {
 }
 
 /** `lowest` for NaN. */
-export function within(value: Lanes, lowest: Lanes, highest: Lanes): Lanes {
+function within(value: Lanes, lowest: Lanes, highest: Lanes): Lanes {
   return smaller(larger(lowest, value), highest);
 }
 
 /** A sum that has overflowed gives a shorter step the right way. */
-export function stepFor(rule: Rule, sum: Lanes, target: Lanes): Lanes {
+function stepFor(rule: Rule, sum: Lanes, target: Lanes): Lanes {
   const finite = smaller(sum, splat(1e300));
   if (rule === Rule.OVERSHOOT) {
     // (7 + t) / (1 + 7t) is t ** -¾ near 1, without its two square roots. The clamp keeps it within [½, 2].
@@ -108,20 +108,25 @@ export function stepFor(rule: Rule, sum: Lanes, target: Lanes): Lanes {
   return rule === Rule.ROOT ? squareRoot(step) : squareRoot(squareRoot(step));
 }
 
-/** Moves this thread's share of the factors. Each line's target is 1, or its count if `byMean`. */
-export function move(lines: Lines, rule: Rule, byMean: bool): void {
+/** Moves the factors from `first` up to `end`. Each line's target is 1, or its count if `byMean`. */
+export function moveRange(lines: Lines, first: i32, end: i32, rule: Rule, byMean: bool): void {
   const factors = lines.side.factors;
   const counts = lines.counts;
   const sums = lines.sums;
   const lower = lines.lower;
   const upper = lines.upper;
-  for (let k = shareStart(lines.side.count), end = shareEnd(lines.side.count); k < end; k += LANES) {
+  for (let k = first; k < end; k += LANES) {
     const sum = sums.lanes(k);
     const target = byMean ? counts.lanes(k) : splat(1);
     const step = inline.always(stepFor(rule, sum, target));
     factors.setLanes(k, within(multiply(factors.lanes(k), step), lower.lanes(k), upper.lanes(k)));
     sums.setLanes(k, splat(0));
   }
+}
+
+/** The same for this thread's share. */
+export function move(lines: Lines, rule: Rule, byMean: bool): void {
+  moveRange(lines, shareStart(lines.side.count), shareEnd(lines.side.count), rule, byMean);
 }
 
 /** A heavy-ball step towards 2-norms of 1: 1.5 times HALF_ROOT plus ¾ of the last step, capped. */
