@@ -1,28 +1,35 @@
-// A cheap guess at the potentials: sweeps that move each node to a weighted mean of what its entries ask
-// for. Equal weights at first, then weights that fall with the residual, which turns the mean into a median.
-import { matrix } from "../core/job";
+// A cheap guess at the potentials: over-relaxed sweeps on Huber's loss, which move each node to a weighted
+// mean of what its entries ask for. The loss starts nearly quadratic, where sweeps travel far, and sharpens
+// towards the absolute value. Every kink that the guess leaves on the wrong side can cost an iteration.
+import { firstLane, larger, splat } from "lanes";
+import { matrix, settings } from "../core/job";
 import { roundEven } from "../core/math";
 import { Doubles } from "../core/memory";
 import { network, withinLimits } from "./network";
 import { highKink, lowKink, stepsPerPower } from "./penalty";
 
-const SWEEPS: i32 = 16;
-const OVER_RELAXATION: f64 = 1.6;
-/** In powers of the base. Residuals well below this weigh alike. */
-const SOFTNESS: f64 = 0.25;
+/** In powers of the base: residuals below the softness weigh alike. */
+const FIRST_SOFTNESS: f64 = 4;
+const SHARPENING: f64 = 0.87;
+// Rounding blurs whatever is sharper than a step, so whole exponents stop sooner.
+const WHOLE_SWEEPS: i32 = 12;
+const REAL_SWEEPS: i32 = 30;
+const WHOLE_RELAXATION: f64 = 1.6;
+const REAL_RELAXATION: f64 = 1.85;
 
 function sweep(offsets: Doubles, softness: f64, relaxation: f64): void {
   const net = network;
   const firstArc = net.firstArc;
   const head = net.head;
   const potential = net.potential;
+  const least = splat(softness);
   for (let v = net.numNodes - 1; v >= 0; v--) {
     const own = potential[v];
     let pull: f64 = 0;
     let weights: f64 = 0;
     for (let k = firstArc[v], end = firstArc[v + 1]; k < end; k++) {
       const residual = potential[head[k]] + offsets[k] - own;
-      const weight = 1 / (abs(residual) + softness);
+      const weight = 1 / firstLane(larger(splat(abs(residual)), least));
       pull += weight * residual;
       weights += weight;
     }
@@ -39,13 +46,12 @@ export function guessPotentials(): void {
     offsets[p] = -middle;
     offsets[net.twin[p]] = middle;
   }
-  for (let s = 0; s < SWEEPS; s++) {
-    const isEarly = s < 2;
-    sweep(
-      offsets,
-      (isEarly ? 1e9 : SOFTNESS) * stepsPerPower,
-      isEarly || s === SWEEPS - 1 ? 1 : OVER_RELAXATION,
-    );
+  let softness = FIRST_SOFTNESS * stepsPerPower;
+  sweep(offsets, 1e9 * softness, 1);
+  for (let left = settings.round ? WHOLE_SWEEPS : REAL_SWEEPS; left > 0; left--) {
+    sweep(offsets, softness, settings.round ? WHOLE_RELAXATION : REAL_RELAXATION);
+    softness *= SHARPENING;
   }
+  sweep(offsets, softness, 1);
   for (let v = 0; v < net.numNodes; v++) net.potential[v] = roundEven(net.potential[v]);
 }
