@@ -12,6 +12,8 @@ import { route } from "./route";
 export const WIDE_LIMIT: f64 = 16384;
 /** Progress is reported as half done after this many iterations, since their number is not known ahead. */
 const TYPICAL_ITERATIONS: i32 = 20;
+/** Whole exponents tie often, so that paths fan out anyway, and they gain by longer turns. */
+const WHOLE_TURN: i32 = 6;
 
 export let iterations: i32 = 0;
 
@@ -51,6 +53,7 @@ export function balance(): bool {
       // Limits further away than this need not enter the search.
       descend(numSources, 0.5 * WIDE_LIMIT * stepsPerPower);
       route();
+      if (settings.round && iterations % WHOLE_TURN !== 0) continue;
     }
     flip();
   }

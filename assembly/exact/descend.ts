@@ -7,6 +7,7 @@ import { network, perNode } from "./network";
 // A node's place, when it is not in the heap.
 const UNSEEN: i32 = -1;
 const WAITING: i32 = -2;
+const BATCH: i32 = 256;
 
 export let heap: Heap = changetype<Heap>(0);
 /** On entry, the lowest potential that each node may take: its present one if it must stay. */
@@ -17,6 +18,8 @@ export let hops: Integers = changetype<Integers>(0);
 export let settled: Integers = changetype<Integers>(0);
 /** Nodes on their way into the heap. Most are settled over a tight arc first, and never enter it. */
 export let waiting: Integers = changetype<Integers>(0);
+/** Pairs of a settled node and one of its arcs. */
+let batch: Integers = changetype<Integers>(0);
 let numSettled: i32 = 0;
 let numWaiting: i32 = 0;
 
@@ -26,6 +29,7 @@ export function setUpDescent(): void {
   hops = allocate<i32>(network.numNodes);
   settled = allocate<i32>(network.numNodes);
   waiting = allocate<i32>(network.numNodes);
+  batch = allocate<i32>(BATCH + 2 * network.numNodes);
 }
 
 function start(farthest: f64): void {
@@ -64,37 +68,55 @@ function advance(reached: f64): f64 {
   return reached;
 }
 
+/** Holds back the heads of the first `count` arcs in the batch. */
+function holdBack(count: i32, reached: f64): void {
+  const net = network;
+  const goal = goals;
+  const places = heap.places;
+  for (let c = 0; c < count; c += 2) {
+    const v = batch[c];
+    const k = batch[c + 1];
+    const u = net.head[k];
+    const lowest = goal[v] - net.drop[k];
+    if (lowest <= goal[u]) continue;
+    goal[u] = lowest;
+    hops[u] = hops[v] + 1;
+    const distance = net.potential[u] - lowest;
+    if (distance === reached) settled[numSettled++] = u;
+    else if (places[u] >= 0) heap.lift(places[u], u, distance);
+    else if (places[u] === UNSEEN) {
+      places[u] = WAITING;
+      waiting[numWaiting++] = u;
+    }
+  }
+}
+
 /** Returns the distance at which the last of `numSources` nodes with an excess is settled. */
 function search(numSources: i32): f64 {
   const net = network;
   const firstArc = net.firstArc;
   const head = net.head;
   const drop = net.drop;
-  const potential = net.potential;
   const goal = goals;
-  const places = heap.places;
+  const found = batch;
   let reached: f64 = 0;
-  for (let done = 0; ; done++) {
+  let done = 0;
+  while (numSources !== 0) {
     if (done === numSettled) reached = advance(reached);
     if (done === numSettled) break;
-    const v = settled[done];
-    numSources -= i32(net.excess[v] > 0);
-    if (numSources === 0) break;
-    const own = goal[v];
-    for (let k = firstArc[v], end = firstArc[v + 1]; k < end; k++) {
-      const u = head[k];
-      const lowest = own - drop[k];
-      if (lowest <= goal[u]) continue;
-      goal[u] = lowest;
-      hops[u] = hops[v] + 1;
-      const distance = potential[u] - lowest;
-      if (distance === reached) settled[numSettled++] = u;
-      else if (places[u] >= 0) heap.lift(places[u], u, distance);
-      else if (places[u] === UNSEEN) {
-        places[u] = WAITING;
-        waiting[numWaiting++] = u;
+    // Collecting the arcs that matter takes no branch on their data, so its cache misses overlap.
+    let count = 0;
+    while (done < numSettled && count < BATCH) {
+      const v = settled[done++];
+      const own = goal[v];
+      numSources -= i32(net.excess[v] > 0);
+      for (let k = firstArc[v], end = firstArc[v + 1]; k < end; k++) {
+        found[count] = v;
+        found[count + 1] = k;
+        count += i32(own - drop[k] > goal[head[k]]) << 1;
       }
     }
+    holdBack(count, reached);
   }
   return reached;
 }

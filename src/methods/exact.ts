@@ -11,7 +11,7 @@ function reportBounds(kernel: Kernel): Partial<Scaling> {
 export const MANHATTAN: MethodSpec = {
   call: ({ base }) => ["minimizePenalty", Math.sqrt(1 / base), Math.sqrt(1 / base), 1],
   layout: "full",
-  workspace: { perEntry: 64, perLine: 80 },
+  workspace: { perEntry: 64, perLine: 88 },
   options: ["initial"],
   iterations: Infinity,
   report: reportBounds,
