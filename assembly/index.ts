@@ -6,6 +6,7 @@ export { computeFactors } from "./core/factors";
 export { setSettings, setSide } from "./core/job";
 export { mark, setWorkspace } from "./core/memory";
 export { joinTeam } from "./core/team";
+export { minimizePenalty } from "./exact/index";
 export { collect, expandStarts, unfold } from "./input/collect";
 export {
   inspect,

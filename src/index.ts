@@ -1,4 +1,5 @@
 export { analyze } from "./analysis/analyze.js";
+export { log10ConditionEstimate, log10ConditionLowerBound, type Solve } from "./analysis/estimates.js";
 export type { Analysis, AnalyzeOptions } from "./analysis/types.js";
 export { type ApplyOptions, applyScaling } from "./apply.js";
 export { ScaleError, type ScaleErrorCode } from "./errors.js";

@@ -94,7 +94,7 @@ export function rulesOfScale(): Record<keyof ScaleOptions, Rule> {
 export function resolveOptions(options: ScaleOptions = {}): Settings {
   checkOptions(options, rulesOfScale());
   const { method = DEFAULT_METHOD, base = 2, round = true, norm = Infinity } = options;
-  const spec = METHODS[method] as MethodSpec;
+  const spec = METHODS[method];
   for (const name in options) {
     const own = name as MethodOption;
     if (METHOD_OPTIONS.includes(name) && options[own] !== undefined && !spec.options.includes(own)) {

@@ -1,5 +1,6 @@
 import { ScaleError } from "../errors.js";
 import type { Method, SparseMatrix } from "../types.js";
+import { IDEAL, MANHATTAN } from "./exact.js";
 import { GEOMETRIC } from "./geometric.js";
 import { MATCHING } from "./matching.js";
 import { MAX } from "./max.js";
@@ -24,7 +25,7 @@ function requireSymmetric(matrix: SparseMatrix): void {
   );
 }
 
-export const METHODS: Partial<Record<Method, MethodSpec>> = {
+export const METHODS: Record<Method, MethodSpec> = {
   auto: {
     call: () => ["auto"],
     layout: "columns",
@@ -73,4 +74,6 @@ export const METHODS: Partial<Record<Method, MethodSpec>> = {
   max: MAX,
   geometric: GEOMETRIC,
   matching: MATCHING,
+  manhattan: MANHATTAN,
+  ideal: IDEAL,
 };
