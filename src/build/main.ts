@@ -1,12 +1,17 @@
 // Builds the kernels, the workers' source texts, the bundles and the declarations. Run from the root.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 import { buildKernels, GENERATED } from "./kernels.js";
 
 const TARGET = "es2022";
-const ENTRIES = { index: "src/index.ts", io: "src/io/index.ts", cli: "src/cli/main.ts" };
+const ENTRIES = {
+  index: "src/index.ts",
+  scale: "src/scale-only.ts",
+  io: "src/io/index.ts",
+  cli: "src/cli/main.ts",
+};
 
 /** A worker ships as text, which no bundler needs to find and no minifier can break. */
 async function embedWorker(path: string): Promise<string> {
@@ -30,7 +35,7 @@ await embedWorker("src/threads/helper.worker.ts");
 const poolWorker = await embedWorker("src/pool/pool.worker.ts");
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
+  entryPoints: ENTRIES,
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
