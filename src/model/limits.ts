@@ -6,6 +6,9 @@ import type { ModelSettings } from "./settings.js";
 import type { Model } from "./types.js";
 
 export const SMALLEST_NORMAL: number = 2 ** -1022;
+/** Solvers forgive violations of 1e-7 to 1e-6. A bound as small as that might as well be 0. */
+const SOLVER_TOLERANCE = 1e-7;
+const SMALLEST_CLEAR_BOUND = 1e-4;
 /** HiGHS cuts a semi-continuous variable's upper bound down to this. */
 const LARGEST_SEMI_BOUND = 1e5;
 
@@ -33,9 +36,19 @@ export class Room {
   }
 
   /** A finite bound or cost stays finite, and keeps all its digits. */
-  keepFinite(k: number, value: number, power: 1 | -1): void {
+  keepFinite(k: number, value: number, power: 1 | -1, floor: number = SMALLEST_NORMAL): void {
     const { infinity } = this.settings;
-    if (Math.abs(value) < infinity) this.keep(k, value, power, SMALLEST_NORMAL, infinity);
+    if (Math.abs(value) < infinity) this.keep(k, value, power, floor, infinity);
+  }
+
+  /** Also, a bound that a solver can tell from 0 does not shrink towards its tolerance. */
+  keepBound(k: number, bound: number, power: 1 | -1): void {
+    this.keepFinite(
+      k,
+      bound,
+      power,
+      Math.abs(bound) > SOLVER_TOLERANCE ? SMALLEST_CLEAR_BOUND : SMALLEST_NORMAL,
+    );
   }
 
   pin(k: number): void {
@@ -57,8 +70,8 @@ export class Room {
 export function rowRoom({ numRows, rowLower, rowUpper }: Model, settings: ModelSettings): Room {
   const room = new Room(numRows, settings);
   for (let i = 0; i < numRows; i++) {
-    room.keepFinite(i, rowLower[i], 1);
-    room.keepFinite(i, rowUpper[i], 1);
+    room.keepBound(i, rowLower[i], 1);
+    room.keepBound(i, rowUpper[i], 1);
   }
   room.pinAll("pinnedRows", settings.pinnedRows);
   return room;
@@ -69,8 +82,8 @@ export function columnRoom(model: Model, settings: ModelSettings): Room {
   const room = new Room(numCols, settings);
   for (let j = 0; j < numCols; j++) {
     room.keepFinite(j, colCost[j], 1);
-    room.keepFinite(j, colLower[j], -1);
-    room.keepFinite(j, colUpper[j], -1);
+    room.keepBound(j, colLower[j], -1);
+    room.keepBound(j, colUpper[j], -1);
     if (!integrality) continue;
     if (isIntegerType(integrality[j])) room.pin(j);
     if (integrality[j] === SEMI_CONTINUOUS) room.keep(j, colUpper[j], -1, 0, LARGEST_SEMI_BOUND);

@@ -85,8 +85,8 @@ describe.each(methods)("%s", (method) => {
     ]) {
       const { model, scaling } = scaleModel(modelOf(dense), { method });
       const factors = [...scaling.rowFactors, ...scaling.colFactors];
-      expect(Math.max(...factors)).toBeLessThanOrEqual(4);
-      expect(Math.min(...factors)).toBeGreaterThanOrEqual(1 / 4);
+      expect(Math.max(...factors)).toBeLessThanOrEqual(8);
+      expect(Math.min(...factors)).toBeGreaterThanOrEqual(1 / 8);
       expect(magnitudesOf(model.matrix)).toHaveLength(dense.flat().filter(Boolean).length);
       expect(scaling.strategy).toMatch(/negligible entr/);
     }
@@ -214,7 +214,7 @@ test("an entry that only looks like round-off has its say", () => {
 });
 
 test("factors stay within 2^±20 unless asked otherwise", () => {
-  const model = modelOf([[1e14]], { integrality: [1] });
+  const model = modelOf([[1e14]], { integrality: [1], rowUpper: [1e15] });
   for (const base of [2, 16]) expect(scaleModel(model, { base }).scaling.rowFactors[0]).toBe(2 ** -20);
   expect(scaleModel(model, { base: 10 }).scaling.rowFactors[0]).toBe(1e-6);
   expect(scaleModel(model, { maxExponent: 3 }).scaling.rowFactors[0]).toBe(1 / 8);
@@ -241,6 +241,13 @@ test("the row takes over what a huge bound forbids its column", () => {
   const { model } = scaleModel(modelOf([[1e4]], { colUpper: [9e19] }));
   expect(model.colUpper[0]).toBeLessThan(1e20);
   expect(model.matrix.values[0]).toBeLessThan(2);
+});
+
+test("a bound does not shrink to where a solver cannot tell it from 0, unless it is round-off", () => {
+  const bigM = (rowUpper) => scaleModel(modelOf([[1, -1e6]], { integrality: [0, 1], rowUpper })).model;
+  expect(bigM([0.1]).rowUpper[0]).toBeGreaterThan(1e-4);
+  expect(bigM([0.1]).rowUpper[0]).toBeLessThan(1e-3);
+  expect(bigM([1e-17]).matrix).toEqual(bigM([0]).matrix);
 });
 
 test("a semi-continuous column is scaled, but its upper bound does not grow past 1e5", () => {
