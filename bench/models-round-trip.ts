@@ -1,17 +1,17 @@
 // Scale, write, solve, unscale: the same objective, and a feasible point in the original units.
 import { largestViolations, type Numbers, scaleModel, unscaleSolution } from "sparse-scale";
 import { type ParsedModel, writeMps } from "sparse-scale/io";
-import {
-  type Case,
-  type Outcome,
-  objectiveError,
-  printHeader,
-  printRow,
-  reachesOptimum,
-  type Solve,
-} from "./models-solver.js";
+import { type Case, type Outcome, objectiveError, reachesOptimum, type Solve } from "./models-solver.js";
+import { printTable } from "./table.js";
 
 const FEASIBILITY_TOLERANCE = 1e-6;
+const ROUNDING = 1e-9;
+const TIGHTER = { primal_feasibility_tolerance: ROUNDING, mip_feasibility_tolerance: ROUNDING };
+
+interface Trip {
+  figures: string[];
+  verdict: "same" | "better" | "FAILED";
+}
 
 /** A violation counts relative to the largest term of its row, or to its column's value, where that is above 1. */
 function violations(model: ParsedModel, colValue: Numbers): { absolute: number; relative: number } {
@@ -30,35 +30,60 @@ function violations(model: ParsedModel, colValue: Numbers): { absolute: number; 
   return { absolute: all[0]?.amount ?? 0, relative };
 }
 
-function roundTrip({ name, model: original }: Case, reference: Outcome, solve: Solve): boolean {
+/** A feasible point with a better objective shows that it is the reference that is off. */
+function judge(
+  { sense }: ParsedModel,
+  found: Outcome,
+  reference: Outcome,
+  violation: number,
+): Trip["verdict"] {
+  if (violation <= FEASIBILITY_TOLERANCE && reachesOptimum(found, reference)) return "same";
+  const gain = sense * (reference.solution.objectiveValue - found.solution.objectiveValue);
+  return violation <= ROUNDING && gain > 0 ? "better" : "FAILED";
+}
+
+function roundTrip({ model: original }: Case, reference: Outcome, solve: Solve, options = {}): Trip {
   const { model, scaling } = scaleModel(original);
-  const outcome = solve(writeMps(model));
+  const outcome = solve(writeMps(model), options);
   const { colValue, objectiveValue } = outcome.solution;
-  if (!colValue) {
-    printRow(name, "not solved", "", "", "", "FAILED");
-    return false;
-  }
+  if (!colValue) return { figures: ["not solved", "", "", ""], verdict: "FAILED" };
   const solution = unscaleSolution({ colValue, objectiveValue }, scaling);
   const found = { ...outcome, solution };
   const { absolute, relative } = violations(original, solution.colValue);
   const asGiven = violations(original, reference.solution.colValue ?? []).absolute;
-  const holds = reachesOptimum(found, reference) && relative <= FEASIBILITY_TOLERANCE;
   const figures = [objectiveError(found, reference), relative, absolute, asGiven];
-  printRow(name, ...figures.map((figure) => figure.toExponential(0)), holds ? "ok" : "FAILED");
-  return holds;
+  return {
+    figures: figures.map((figure) => figure.toExponential(0)),
+    verdict: judge(original, found, reference, relative),
+  };
 }
 
-/** True if every model holds. */
+/** True if every model holds at HiGHS's default tolerances. One that does not is also shown at tighter ones. */
 export function benchRoundTrip(references: Map<Case, Outcome>, solve: Solve): boolean {
-  printHeader(
-    "round trip",
-    "objective error",
-    "violation, relative",
-    "absolute",
-    "absolute without scaling",
-    "",
+  const rows: string[][] = [];
+  const counts = { same: 0, better: 0, FAILED: 0 };
+  for (const [one, reference] of references) {
+    const { figures, verdict } = roundTrip(one, reference, solve);
+    rows.push([one.name, ...figures, verdict]);
+    counts[verdict]++;
+    if (verdict !== "FAILED") continue;
+    const again = roundTrip(one, reference, solve, TIGHTER);
+    rows.push([`${one.name}, tolerance ${ROUNDING}`, ...again.figures, again.verdict]);
+  }
+  printTable(
+    [
+      "round trip",
+      "objective difference",
+      "violation, relative",
+      "absolute",
+      "absolute without scaling",
+      "result",
+    ],
+    rows,
   );
-  const passed = [...references].filter(([one, reference]) => roundTrip(one, reference, solve)).length;
-  console.log(`\n${passed} of ${references.size} models reach the same objective and are feasible.\n`);
-  return passed === references.size;
+  const { same, better, FAILED: failed } = counts;
+  console.log(
+    `Of ${references.size} models, ${same} reach the same objective, ${better} a better one, and ${failed} fail.\n`,
+  );
+  return failed === 0;
 }

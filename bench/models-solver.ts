@@ -7,8 +7,8 @@ import { type ParsedModel, readMps } from "sparse-scale/io";
 
 const OPTIMAL = 7;
 const OBJECTIVE_TOLERANCE = 1e-6;
-/** By default HiGHS stops a MIP at a gap of 1e-4, and adds 1e-7 to a Hessian's diagonal: both can move an optimum by more. */
-const ACCURATE = { mip_rel_gap: 1e-7, qp_regularization_value: 1e-10 };
+/** By default HiGHS stops a MIP at a gap of 1e-4, which would hide a wrong objective. */
+const MIP_GAP = 1e-7;
 
 export interface Case {
   name: string;
@@ -39,7 +39,7 @@ export function readCases(folder: string, filter: RegExp): Case[] {
 export function solverFor(highs: Highs, seconds: number): Solve {
   return (source, options = {}) =>
     highs.withModel((solver) => {
-      solver.options.set({ output_flag: false, time_limit: seconds, ...ACCURATE, ...options });
+      solver.options.set({ output_flag: false, time_limit: seconds, mip_rel_gap: MIP_GAP, ...options });
       try {
         if (typeof source === "string") solver.readModel({ format: "mps", data: source });
         else solver.passModel(source as unknown as ModelData);
@@ -64,13 +64,4 @@ export function objectiveError(found: Outcome, reference: Outcome): number {
 
 export function reachesOptimum(found: Outcome, reference: Outcome): boolean {
   return found.isOptimal && objectiveError(found, reference) <= OBJECTIVE_TOLERANCE;
-}
-
-export function printRow(...cells: (string | number)[]): void {
-  console.log(`| ${cells.join(" | ")} |`);
-}
-
-export function printHeader(...cells: string[]): void {
-  printRow(...cells);
-  printRow(...cells.map(() => "---"));
 }

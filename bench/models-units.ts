@@ -2,14 +2,9 @@
 import { applyScaling, type Method, scaleModel, unscaleSolution } from "sparse-scale";
 import type { ParsedModel } from "sparse-scale/io";
 import { seededRandom } from "./matrices.js";
-import {
-  type Case,
-  type Outcome,
-  printHeader,
-  printRow,
-  reachesOptimum,
-  type Solve,
-} from "./models-solver.js";
+import { type Case, type Outcome, reachesOptimum, type Solve } from "./models-solver.js";
+import { figure, printTable } from "./table.js";
+import { geometricMean } from "./timing.js";
 
 const DECADES = 4;
 /** Scrambling takes some entries below 1e-9, which HiGHS would drop. This is the least that it allows. */
@@ -48,8 +43,7 @@ function ours(method: Method, solve: Solve): Contender {
 /** The geometric mean of one column over another, on the models where both reach the optimum. */
 function meanRatio(counts: Count[][], k: number, over: number): number {
   const both = counts.filter((row) => row[k] !== undefined && row[over] !== undefined) as number[][];
-  const logs = both.map((row) => Math.log(Math.max(1, row[k]) / Math.max(1, row[over])));
-  return Math.exp(logs.reduce((sum, log) => sum + log, 0) / logs.length);
+  return geometricMean(both.map((row) => Math.max(1, row[k]) / Math.max(1, row[over])));
 }
 
 /** True if the default solves every LP, in no more iterations than HiGHS's own scaling takes. */
@@ -67,21 +61,19 @@ export function benchUnits(
   const [HIGHS, DEFAULT] = [0, 2];
   const programs = [...references].filter(([{ model }]) => !model.integrality && !model.hessian);
   if (programs.length === 0) return true;
-  printHeader(`iterations, units within 1e±${DECADES}`, ...contenders.map(([name]) => name));
-  const counts = programs.map(([{ name, model }, reference]) => {
+  const counts = programs.map(([{ model }, reference]) => {
     const scrambled = scramble(model, seed * 1_000_003 + model.matrix.values.length);
     const outcomes = contenders.map(([, run]) => run(scrambled));
-    const row = outcomes.map((outcome) =>
-      reachesOptimum(outcome, reference) ? outcome.iterations : undefined,
-    );
-    printRow(name, ...row.map((count, k) => count ?? (outcomes[k].isOptimal ? "wrong" : "failed")));
-    return row;
+    return outcomes.map((outcome) => (reachesOptimum(outcome, reference) ? outcome.iterations : undefined));
   });
   const solved = (k: number): number => counts.filter((row) => row[k] !== undefined).length;
-  console.log();
-  printHeader("scaling", `reach the optimum, of ${counts.length}`, "iterations over HiGHS's own");
-  for (const [k, [name]] of contenders.entries())
-    printRow(name, solved(k), meanRatio(counts, k, HIGHS).toFixed(3));
-  console.log();
+  printTable(
+    [`iterations, units within 1e±${DECADES}`, ...contenders.map(([name]) => name)],
+    programs.map(([{ name }], k) => [name, ...counts[k].map((count) => String(count ?? "missed"))]),
+  );
+  printTable(
+    ["scaling", `reach the optimum, of ${counts.length}`, "iterations over HiGHS's own"],
+    contenders.map(([name], k) => [name, String(solved(k)), figure(meanRatio(counts, k, HIGHS))]),
+  );
   return solved(DEFAULT) === counts.length && !(meanRatio(counts, DEFAULT, HIGHS) > 1);
 }

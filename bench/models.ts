@@ -3,11 +3,11 @@ import { parseArgs } from "node:util";
 import type { Highs } from "highs";
 import type { Method } from "sparse-scale";
 import { readMps } from "sparse-scale/io";
-import { Bench } from "tinybench";
 import { benchRoundTrip } from "./models-round-trip.js";
 import { type Case, type Outcome, readCases, type Solve, solverFor } from "./models-solver.js";
 import { benchUnits } from "./models-units.js";
 import { loadHighs } from "./parsing-highs.js";
+import { timeInTurns } from "./timing.js";
 
 const USAGE =
   "Usage: npm run bench:models -- FOLDER [--seconds 20] [--seed 1] [--only REGEX] [--method M]...";
@@ -25,24 +25,15 @@ function findReferences(cases: Case[], solve: Solve, seconds: number): Map<Case,
 }
 
 function benchParsing(cases: Case[], highs: Highs): boolean {
-  const bench = new Bench({ time: 0, iterations: 3, warmup: false, throws: true });
   const readWithHighs = (data: string): void =>
     highs.withModel((solver) => {
       solver.options.set("output_flag", false);
       solver.readModel({ format: "mps", data });
     });
-  for (const read of [readMps, readWithHighs]) {
-    bench.add(
-      read.name,
-      (): void => {
-        for (const { text } of cases) read(text);
-      },
-      { async: false },
-    );
-  }
-  const [ours, theirs] = bench
-    .runSync()
-    .map(({ result }) => ("latency" in result ? result.latency.min : Number.NaN));
+  const readAll = (read: (text: string) => unknown) => (): void => {
+    for (const { text } of cases) read(text);
+  };
+  const [ours, theirs] = timeInTurns([readAll(readMps), readAll(readWithHighs)]);
   const times = `${ours.toFixed(0)} ms, and highs ${theirs.toFixed(0)} ms`;
   console.log(`Parsing all ${cases.length} files takes ${times}: ${(theirs / ours).toFixed(1)}× as fast.\n`);
   return ours <= theirs;
