@@ -59,8 +59,9 @@ describe("bins", () => {
         const scaling = scale(dense, { method: "gauss-seidel", base });
         const scaled = scaledDense(dense, scaling).flat().map(Math.abs);
         const { picture, histogram } = binned(dense, base, scaling);
-        expect([...picture.cells]).toEqual(
-          scaled.map((a) => (a ? expect.closeTo(Math.log10(a), 4) : Number.NaN)),
+        expect(picture.smallest.filter(Number.isFinite)).toEqual(picture.largest.filter(Number.isFinite));
+        expect([...picture.largest]).toEqual(
+          scaled.map((a) => (a ? expect.closeTo(Math.log10(a), 4) : -Infinity)),
         );
         expect(sum(histogram.counts)).toBe(entriesOf(dense).length);
         const within = (slack) => scaled.filter((a) => a * slack >= 1 / base && a <= slack).length;
@@ -88,11 +89,13 @@ describe("bins", () => {
     }
   });
 
-  test("a shared cell shows the entry farthest from the target", () => {
+  test("a shared cell keeps its extremes", () => {
     const row = new Array(1600).fill(1);
     [row[0], row[1], row[1598], row[1599]] = [1e3, 1e-5, 1e-2, 1e4];
-    const { cells, width } = binned([row]).picture;
-    expect([width, cells[0], cells[1], cells[159]]).toEqual([160, -5, 0, 4]);
+    const { smallest, largest } = binned([row]).picture;
+    const zeros = new Array(158).fill(0);
+    expect([...smallest]).toEqual([-5, ...zeros, -2]);
+    expect([...largest]).toEqual([3, ...zeros, 4]);
   });
 
   test("the grid has a cell even for no lines, and stretches a thin matrix", () => {

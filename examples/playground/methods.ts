@@ -2,16 +2,16 @@ import type { Method } from "sparse-scale";
 
 /** In the order in which they are listed and run. */
 export const PURPOSES: Record<Method, string> = {
-  auto: "the default",
+  auto: "the default; balances norms",
   "gauss-seidel": "three quick sweeps",
   "back-substitution": "one symmetric pass",
   ruiz: "equal max-norms",
   max: "largest entries near 1",
   geometric: "centres the extremes",
-  "least-squares": "Euclidean optimum",
+  "least-squares": "Euclidean fit",
   matching: "a matching of ones",
-  manhattan: "Manhattan optimum",
-  ideal: "nearest the target",
+  manhattan: "Manhattan fit",
+  ideal: "fit to the target range",
 };
 
 export const METHODS = Object.keys(PURPOSES) as Method[];

@@ -20,9 +20,10 @@ export interface Grid {
   shape: number;
 }
 
-/** Row by row, for each cell the magnitude that lies farthest from the target, or NaN if it is empty. */
+/** The extremes of each cell, row by row. An empty cell has infinite ones. */
 export interface Picture extends Grid {
-  cells: Float32Array;
+  smallest: Float32Array;
+  largest: Float32Array;
 }
 
 /** `counts[k]` entries lie in the bin that begins at `(first + k) * binWidth`. The target is whole bins. */

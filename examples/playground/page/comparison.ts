@@ -1,12 +1,12 @@
 // Before and after: pictures, histograms, and the worst rows and columns.
 import type { NamedLine, View } from "../protocol.js";
 import { sharedAxes } from "./axes.js";
-import { colourScaleFor } from "./colours.js";
+import { type ColourScale, colourScaleFor } from "./colours.js";
 import { byId, element, setText } from "./dom.js";
 import { histogramOf } from "./histograms.js";
-import { legendOf, pictureOf } from "./pictures.js";
+import { type Extreme, legendOf, pictureOf } from "./pictures.js";
 import { outcomeOf, type Study } from "./session.js";
-import { absence, fromLog10, printable, rangeOf, shareInTarget } from "./text.js";
+import { absence, fromLog10, grouped, printable, rangeOf, shareInTarget } from "./text.js";
 
 const SIDES = ["before", "after"] as const;
 
@@ -34,21 +34,23 @@ function worstTable(caption: string, lines: NamedLine[]): HTMLElement {
 }
 
 function headline(view: View): string {
-  const ratio = fromLog10(view.analysis.log10Spread);
-  return view.analysis.numNonzeros > 0 ? `${rangeOf(view)} · ratio ${ratio}` : rangeOf(view);
+  const bound = fromLog10(view.analysis.log10ConditionLowerBounds.norm1);
+  return view.analysis.numNonzeros > 0 ? `${rangeOf(view)} · κ₁ ≥ ${bound}` : rangeOf(view);
 }
 
-function cellNote({ picture, analysis: { numRows, numCols } }: View): string {
-  if (picture.height >= numRows && picture.width >= numCols) return "One cell is one entry.";
-  const span = (count: number, cells: number): string => Math.ceil(count / cells).toLocaleString("en");
-  const size = `${span(numRows, picture.height)} × ${span(numCols, picture.width)}`;
-  return `A cell covers up to ${size} places, and shows the entry farthest from the target.`;
+function showKey({ picture, analysis: { numRows, numCols, base } }: View, scale: ColourScale): void {
+  byId("legend").replaceChildren(...legendOf(scale));
+  setText(byId("target-range"), `${1 / base} to 1`);
+  byId("binning").hidden = picture.height >= numRows && picture.width >= numCols;
+  const span = (count: number, cells: number): string => grouped(Math.ceil(count / cells));
+  setText(byId("cell-size"), `${span(numRows, picture.height)} × ${span(numCols, picture.width)}`);
 }
 
 export function showComparison(study: Study): void {
   const before = study.overview.view;
   const views = [before, outcomeOf(study, study.chosen)?.view];
   const scale = colourScaleFor(before.analysis);
+  const extreme = byId<HTMLSelectElement>("extreme").value as Extreme;
   const histograms = views.flatMap((view) => (view ? [view.histogram] : []));
   const axes = sharedAxes(histograms, scale.targetLow);
   const missing = (): HTMLElement => element("p", { class: "missing" }, absence(study.runs[study.chosen]));
@@ -57,7 +59,7 @@ export function showComparison(study: Study): void {
     const title = `${side} scaling`;
     setText(byId(`${side}-range`), view ? headline(view) : "");
     setText(byId(`${side}-share`), view ? `${shareInTarget(view)} in target` : "");
-    byId(`${side}-picture`).replaceChildren(view ? pictureOf(view, scale, title) : missing());
+    byId(`${side}-picture`).replaceChildren(view ? pictureOf(view, extreme, scale, title) : missing());
     byId(`${side}-histogram`).replaceChildren(
       view ? histogramOf(view, axes.bars[k], axes, scale, title) : missing(),
     );
@@ -66,7 +68,5 @@ export function showComparison(study: Study): void {
     );
   }
   for (const name of document.querySelectorAll<HTMLElement>(".chosen-name")) setText(name, study.chosen);
-  byId("legend").replaceChildren(...legendOf(scale));
-  setText(byId("target-range"), `${1 / study.subject.base} to 1`);
-  setText(byId("cell-note"), cellNote(before));
+  showKey(before, scale);
 }

@@ -8,12 +8,16 @@ const LEGEND_STEPS = 64;
 /** In pixels. The browser shrinks a canvas this large smoothly, so that all cells look the same size. */
 const SHARP_SIDE = 960;
 
-function paint(canvas: HTMLCanvasElement, { width, height, cells }: Picture, scale: ColourScale): void {
+/** Which of its entries colours a cell. */
+export type Extreme = "largest" | "smallest";
+
+function paint(canvas: HTMLCanvasElement, picture: Picture, extreme: Extreme, scale: ColourScale): void {
+  const { width, height } = picture;
   const context = canvas.getContext("2d");
   if (!context) return;
   const image = context.createImageData(width, height);
-  for (const [k, log] of cells.entries()) {
-    if (!Number.isNaN(log)) image.data.set([...colourOf(log, scale), 255], 4 * k);
+  for (const [k, log] of picture[extreme].entries()) {
+    if (Number.isFinite(log)) image.data.set([...colourOf(log, scale), 255], 4 * k);
   }
   const small = element("canvas", { width: `${width}`, height: `${height}` });
   small.getContext("2d")?.putImageData(image, 0, 0);
@@ -21,7 +25,7 @@ function paint(canvas: HTMLCanvasElement, { width, height, cells }: Picture, sca
   context.drawImage(small, 0, 0, canvas.width, canvas.height);
 }
 
-export function pictureOf(view: View, scale: ColourScale, title: string): HTMLElement {
+export function pictureOf(view: View, extreme: Extreme, scale: ColourScale, title: string): HTMLElement {
   const { shape } = view.picture;
   const canvas = element("canvas", {
     width: `${Math.round(SHARP_SIDE * Math.min(1, shape))}`,
@@ -29,7 +33,7 @@ export function pictureOf(view: View, scale: ColourScale, title: string): HTMLEl
     role: "img",
     "aria-label": `The matrix ${title}, coloured by magnitude: ${rangeOf(view)}, ${shareInTarget(view)} in the target range`,
   });
-  paint(canvas, view.picture, scale);
+  paint(canvas, view.picture, extreme, scale);
   return canvas;
 }
 

@@ -45,6 +45,7 @@ export class Results {
     const select = byId<HTMLSelectElement>("method");
     select.append(...METHODS.map((method) => element("option", {}, method)));
     select.addEventListener("change", () => choose(select.value as Method));
+    byId("extreme").addEventListener("change", () => this.shown && showComparison(this.shown.study));
   }
 
   show(study: Study): void {

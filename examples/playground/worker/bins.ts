@@ -53,8 +53,8 @@ export function binEntries(
   const binsPerDecade = targetBins / Math.log10(base);
   const zero = Math.ceil(MOST_DECADES * binsPerDecade);
   const counts = new Int32Array(2 * zero);
-  const cells = new Float32Array(grid.width * grid.height).fill(Number.NaN);
-  const distances = new Float64Array(cells.length).fill(-1);
+  const smallest = new Float32Array(grid.width * grid.height).fill(Infinity);
+  const largest = new Float32Array(smallest.length).fill(-Infinity);
   for (let j = 0; j < numCols; j++) {
     const x = Math.floor((j * grid.width) / numCols);
     for (let p = starts[j]; p < starts[j + 1]; p++) {
@@ -62,15 +62,13 @@ export function binEntries(
       const log = rowLogs[i] + logs[p] + colLogs[j];
       counts[zero + Math.floor(log * binsPerDecade + (log < middle ? SLACK : -SLACK))]++;
       const cell = offsets[i] + x;
-      const distance = Math.abs(log - middle);
-      if (distance <= distances[cell]) continue;
-      distances[cell] = distance;
-      cells[cell] = log;
+      if (log < smallest[cell]) smallest[cell] = log;
+      if (log > largest[cell]) largest[cell] = log;
     }
   }
   const inTarget = counts.subarray(zero - targetBins, zero).reduce((sum, count) => sum + count);
   return {
-    picture: { ...grid, cells },
+    picture: { ...grid, smallest, largest },
     histogram: { binWidth: 1 / binsPerDecade, ...occupied(counts, zero), inTarget },
   };
 }
