@@ -4,6 +4,7 @@ import { readMatrixMarket, readMps, writeMatrixMarket, writeMps } from "sparse-s
 import { Bench } from "tinybench";
 import { generateMatrix } from "./matrices.js";
 import { loadHighs } from "./parsing-highs.js";
+import { figure, printTable } from "./table.js";
 
 const ROUNDS = 3;
 
@@ -33,7 +34,7 @@ function splitAndNumber(text: string): { rows: Int32Array; cols: Int32Array; val
   return { rows, cols, values };
 }
 
-/** The best of a few runs of each task, in nanoseconds an entry. */
+/** Nanoseconds an entry. A peer's run takes seconds, so this is the best of a few. */
 function timeEach(numEntries: number, tasks: (() => unknown)[]): number[] {
   const bench = new Bench({ time: 0, iterations: ROUNDS, warmup: false, throws: true });
   for (const [k, task] of tasks.entries()) bench.add(String(k), task, { async: false });
@@ -91,21 +92,12 @@ export async function timeMps(numEntries = 1_000_000): Promise<ParsingResult[]> 
   return [{ input: describe("MPS", numEntries, "17 digits"), peer: "highs", ours, theirs, target: 1 }];
 }
 
-export function printParsing(results: readonly ParsingResult[]): void {
-  console.log("| parsing | ns an entry | peer | its ns an entry | ratio | target |");
-  console.log("| --- | --- | --- | --- | --- | --- |");
-  for (const { input, peer, ours, theirs, target } of results) {
-    const verdict = `${target}×${theirs / ours < target ? ", missed" : ""}`;
-    const cells = [
-      input,
-      ours.toFixed(0),
-      peer,
-      theirs.toFixed(0),
-      `${(theirs / ours).toFixed(1)}×`,
-      verdict,
-    ];
-    console.log(`| ${cells.join(" | ")} |`);
-  }
+function printParsing(results: readonly ParsingResult[]): void {
+  const row = ({ input, peer, ours, theirs, target }: ParsingResult): string[] => {
+    const verdict = `at least ${target}×: ${theirs / ours >= target ? "met" : "**missed**"}`;
+    return [input, figure(ours), peer, figure(theirs), figure(theirs / ours, "×"), verdict];
+  };
+  printTable(["parsing", "ns an entry", "peer", "its ns an entry", "ratio", "target"], results.map(row));
 }
 
 /** Times both formats and prints the table. The MPS model has a tenth of the entries. */

@@ -5,6 +5,7 @@ import { matrixMarketLines } from "./matrix-market/writer.js";
 import { planMps } from "./mps/plan.js";
 import { mpsLines } from "./mps/writer.js";
 import { checkOptions } from "./options.js";
+import { type Bytes, gzipped } from "./text/gzip.js";
 import { PIECE_BYTES } from "./text/lines.js";
 import type { WriteMatrixMarketOptions, WriteMpsOptions, WriteStreamOptions } from "./types.js";
 
@@ -36,21 +37,24 @@ function toText(lines: Iterable<string>, streamingForm: string): string {
   return text;
 }
 
-/** Each piece is made when it is asked for. */
-function toStream(
-  lines: Iterable<string>,
-  gzip: boolean | undefined,
-): ReadableStream<Uint8Array<ArrayBuffer>> {
-  const texts = gather(lines);
+function* encode(lines: Iterable<string>): Generator<Bytes> {
   const encoder = new TextEncoder();
-  const stream = new ReadableStream<Uint8Array<ArrayBuffer>>({
-    pull(controller): void {
-      const { done, value } = texts.next();
+  for (const text of gather(lines)) yield encoder.encode(text);
+}
+
+/** The file is made piece by piece, as the stream is read. */
+function toStream(lines: Iterable<string>, gzip: boolean | undefined): ReadableStream<Bytes> {
+  const chunks = gzip ? gzipped(encode(lines)) : encode(lines);
+  return new ReadableStream<Bytes>({
+    async pull(controller): Promise<void> {
+      const { done, value } = await chunks.next();
       if (done) controller.close();
-      else controller.enqueue(encoder.encode(value));
+      else controller.enqueue(value);
+    },
+    async cancel(): Promise<void> {
+      await chunks.return(undefined);
     },
   });
-  return gzip ? stream.pipeThrough(new CompressionStream("gzip")) : stream;
 }
 
 /** The text of a Matrix Market file. Its numbers read back bit for bit. */
@@ -63,7 +67,7 @@ export function writeMatrixMarket(matrix: Matrix, options: WriteMatrixMarketOpti
 export function writeMatrixMarketStream(
   matrix: Matrix,
   options: WriteMatrixMarketOptions & WriteStreamOptions = {},
-): ReadableStream<Uint8Array<ArrayBuffer>> {
+): ReadableStream<Uint8Array> {
   checkOptions(options, ["format", "gzip"]);
   return toStream(matrixMarketLines(matrix, options.format), options.gzip);
 }
@@ -78,7 +82,7 @@ export function writeMps(model: Model, options: WriteMpsOptions = {}): string {
 export function writeMpsStream(
   model: Model,
   options: WriteMpsOptions & WriteStreamOptions = {},
-): ReadableStream<Uint8Array<ArrayBuffer>> {
+): ReadableStream<Uint8Array> {
   checkOptions(options, ["onWarning", "gzip"]);
   return toStream(mpsLines(planMps(model, options.onWarning)), options.gzip);
 }

@@ -119,6 +119,9 @@ it("says what is neither format, and what is no source", async () => {
   await expect(readAnyStream(MATRIX, { signal: 1 })).rejects.toMatchObject(
     failure("INVALID_OPTION", /signal/),
   );
+  const sent = new Uint8Array(8);
+  structuredClone(sent, { transfer: [sent.buffer] });
+  await expect(readAnyStream(sent)).rejects.toMatchObject(failure("PARSE_ERROR", /empty/));
   expectScaleError(() => readMatrixMarket(new Blob([])), "PARSE_ERROR", /readMatrixMarketStream/);
 });
 
@@ -129,6 +132,16 @@ describe("the streaming writers", () => {
     const model = readMps(FREE_MODEL);
     expect(await textOf(writeMpsStream(model))).toBe(writeMps(model));
     expect(await readMpsStream(writeMpsStream(model, { gzip: true }))).toEqual(model);
+  });
+
+  it("stop making the file when they are cancelled", async () => {
+    const reader = writeMatrixMarketStream(large, { gzip: true }).getReader();
+    const encode = vi.spyOn(TextEncoder.prototype, "encode");
+    await reader.read();
+    await reader.cancel();
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    expect(encode.mock.calls.length).toBeLessThan(bytes.length / 2 ** 16 / 2);
+    encode.mockRestore();
   });
 
   it("carry a model with thousands of names", async () => {

@@ -3,6 +3,7 @@ import { decodeText, isBlank, isLineEnd, type Lines, SPACE, skipBlanks } from ".
 
 /** No line has more than six fields; further ones are only counted. */
 const MOST_FIELDS = 8;
+const SHOWN_BYTES = 400;
 const DOLLAR = 36;
 const LOWER_A = 97;
 const LOWER_Z = 122;
@@ -111,7 +112,8 @@ export class Card {
 
   /** The line for a message, with single blanks. */
   get text(): string {
-    return decodeText(this.lines.bytes, this.lineStart, this.lineEnd)
+    const start = skipBlanks(this.lines.bytes, this.lineStart);
+    return decodeText(this.lines.bytes, start, Math.min(this.lineEnd, start + SHOWN_BYTES))
       .trim()
       .replace(/[ \t]+/g, " ");
   }

@@ -36,9 +36,13 @@ export function concatenate(first: Uint8Array, second: Uint8Array): Uint8Array {
 /** The content as a string or plain bytes, or undefined if it is neither. Works across realms. */
 export function asContent(value: unknown): string | Uint8Array | undefined {
   if (typeof value === "string") return value;
-  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  const isBuffer = /ArrayBuffer]$/.test(Object.prototype.toString.call(value));
-  return isBuffer ? new Uint8Array(value as ArrayBuffer) : undefined;
+  const view = ArrayBuffer.isView(value) ? value : undefined;
+  const buffer = (view?.buffer ?? value) as ArrayBuffer;
+  if (!/ArrayBuffer]$/.test(Object.prototype.toString.call(buffer))) return undefined;
+  // A buffer that was transferred away has no bytes, and allows no view.
+  return buffer.byteLength === 0
+    ? new Uint8Array(0)
+    : new Uint8Array(buffer, view?.byteOffset, view?.byteLength);
 }
 
 export function requireContent(value: unknown, wanted: string): string | Uint8Array {

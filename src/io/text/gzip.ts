@@ -2,53 +2,65 @@ import { printable, ScaleError } from "../../errors.js";
 import { concatenate, isGzip, pieces } from "./encoding.js";
 import type { Piece } from "./source.js";
 
-/** Writes one piece at a time, so that progress on the source does not run ahead of the parser. */
-async function feed(
-  writer: WritableStreamDefaultWriter<BufferSource>,
-  head: Uint8Array,
-  rest: AsyncIterable<Piece>,
-): Promise<void> {
-  // The inflater works later, on a copy, as the source may fill its buffer again.
-  const write = (bytes: Uint8Array): Promise<boolean> =>
-    writer.write(bytes.slice()).then(
+export type Bytes = Uint8Array<ArrayBuffer>;
+type Chunks = Iterable<Bytes> | AsyncIterable<Bytes>;
+
+/** Waits for each write. `pipeThrough` on Node 20 would take in the whole input at once. */
+async function feed(writer: WritableStreamDefaultWriter<BufferSource>, input: Chunks): Promise<void> {
+  // A fault of the codec shows on the reading side.
+  const succeeds = (step: Promise<void>): Promise<boolean> =>
+    step.then(
       () => true,
       () => false,
     );
-  if (!(await write(head))) return;
-  for await (const piece of rest) {
-    if (typeof piece === "string") throw new ScaleError("PARSE_ERROR", "gzip data must come as bytes");
-    if (!(await write(piece))) return;
-  }
-  // A fault in the data shows on the reading side.
-  await writer.close().catch(() => undefined);
+  for await (const chunk of input) if (!(await succeeds(writer.write(chunk)))) return;
+  await succeeds(writer.close());
 }
 
-function gzipError(cause: unknown): ScaleError {
-  const detail = cause instanceof Error && cause.message ? ` (${printable(cause.message)})` : "";
-  return new ScaleError("PARSE_ERROR", `the gzip data is cut short or damaged${detail}`, { cause });
-}
-
-async function* inflate(head: Uint8Array, rest: AsyncIterable<Piece>): AsyncGenerator<Piece> {
-  const { readable, writable } = new DecompressionStream("gzip");
-  const reader = readable.getReader();
+/** The codec's output. An error of the input passes unchanged, and one of the codec through `explain`. */
+async function* pump(
+  codec: CompressionStream | DecompressionStream,
+  input: Chunks,
+  explain: (cause: unknown) => unknown,
+): AsyncGenerator<Bytes> {
+  const reader = codec.readable.getReader();
   const stop = (): Promise<void> => reader.cancel().catch(() => undefined);
-  let sourceFailure: { error: unknown } | undefined;
-  feed(writable.getWriter(), head, rest).catch((error: unknown) => {
-    sourceFailure = { error };
+  let inputFailure: { error: unknown } | undefined;
+  feed(codec.writable.getWriter(), input).catch((error: unknown) => {
+    inputFailure = { error };
     return stop();
   });
   try {
     for (;;) {
       const { done, value } = await reader.read().catch((cause: unknown) => {
-        throw sourceFailure ? sourceFailure.error : gzipError(cause);
+        throw inputFailure ? inputFailure.error : explain(cause);
       });
-      if (sourceFailure) throw sourceFailure.error;
+      if (inputFailure) throw inputFailure.error;
       if (done) return;
-      yield* pieces(value);
+      yield* pieces(value) as Generator<Bytes>;
     }
   } finally {
     void stop();
   }
+}
+
+export function gzipped(input: Iterable<Bytes>): AsyncGenerator<Bytes> {
+  return pump(new CompressionStream("gzip"), input, (cause) => cause);
+}
+
+/** The inflater works later, so it gets copies: the source may fill its buffer again. */
+async function* copies(head: Uint8Array, rest: AsyncIterable<Piece>): AsyncGenerator<Bytes> {
+  yield head.slice();
+  for await (const piece of rest) {
+    if (typeof piece === "string") throw new ScaleError("PARSE_ERROR", "gzip data must come as bytes");
+    yield piece.slice();
+  }
+}
+
+function gzipError(cause: unknown): ScaleError {
+  const detail = cause instanceof Error && cause.message ? ` (${printable(cause.message)})` : "";
+  const message = `the gzip data is cut short, damaged, or followed by other data${detail}`;
+  return new ScaleError("PARSE_ERROR", message, { cause });
 }
 
 /** The same pieces, or what they hold if they begin like gzip. */
@@ -64,7 +76,7 @@ export async function* gunzipIfNeeded(source: AsyncGenerator<Piece>): AsyncGener
       }
       head = concatenate(head, value);
     }
-    if (isGzip(head)) return yield* inflate(head, source);
+    if (isGzip(head)) return yield* pump(new DecompressionStream("gzip"), copies(head, source), gzipError);
     yield head;
     yield* source;
   } finally {
