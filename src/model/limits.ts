@@ -8,7 +8,7 @@ import type { Model } from "./types.js";
 export const SMALLEST_NORMAL: number = 2 ** -1022;
 /** Solvers forgive violations of 1e-7 to 1e-6. A bound as small as that might as well be 0. */
 const SOLVER_TOLERANCE = 1e-7;
-const SMALLEST_CLEAR_BOUND = 1e-4;
+const SMALLEST_CLEAR_BOUND = 1e-5;
 /** HiGHS cuts a semi-continuous variable's upper bound down to this. */
 const LARGEST_SEMI_BOUND = 1e5;
 

@@ -85,8 +85,9 @@ describe.each(methods)("%s", (method) => {
     ]) {
       const { model, scaling } = scaleModel(modelOf(dense), { method });
       const factors = [...scaling.rowFactors, ...scaling.colFactors];
-      expect(Math.max(...factors)).toBeLessThanOrEqual(8);
-      expect(Math.min(...factors)).toBeGreaterThanOrEqual(1 / 8);
+      expect(Math.max(...factors)).toBeLessThanOrEqual(32);
+      expect(Math.min(...factors)).toBeGreaterThanOrEqual(1 / 32);
+      expect(spreadOf(magnitudesOf(model.matrix).filter((entry) => entry > 1e-12))).toBeLessThanOrEqual(8);
       expect(magnitudesOf(model.matrix)).toHaveLength(dense.flat().filter(Boolean).length);
       expect(scaling.strategy).toMatch(/negligible entr/);
     }
@@ -245,8 +246,8 @@ test("the row takes over what a huge bound forbids its column", () => {
 
 test("a bound does not shrink to where a solver cannot tell it from 0, unless it is round-off", () => {
   const bigM = (rowUpper) => scaleModel(modelOf([[1, -1e6]], { integrality: [0, 1], rowUpper })).model;
-  expect(bigM([0.1]).rowUpper[0]).toBeGreaterThan(1e-4);
-  expect(bigM([0.1]).rowUpper[0]).toBeLessThan(1e-3);
+  expect(bigM([0.1]).rowUpper[0]).toBeGreaterThan(1e-5);
+  expect(bigM([0.1]).rowUpper[0]).toBeLessThan(1e-4);
   expect(bigM([1e-17]).matrix).toEqual(bigM([0]).matrix);
 });
 
