@@ -52,13 +52,18 @@ export function supplyNetwork(order: number): Stored {
     indices[p] = i;
     values[p++] = rowUnits[i] * (0.3 + random()) * colUnits[j];
   };
-  /** One entry in each of `count` slices of the rows: the diagonal's if it lies there, or else any. */
+  /** Rising rows in a range: the diagonal's if it is there, and one from each slice of the others. */
   const scatter = (from: number, to: number, count: number, j: number): void => {
-    for (let k = 1, top = from; k <= count; k++) {
-      const end = from + Math.floor((k * (to - from)) / count);
-      put(j >= top && j < end ? j : top + Math.floor(random() * (end - top)), j);
-      top = end;
+    const diagonal = j >= from && j < to ? 1 : 0;
+    const slice = Math.floor((to - from - diagonal) / (count - diagonal));
+    let owesDiagonal = diagonal === 1;
+    for (let k = 0; k < count - diagonal; k++) {
+      const i = from + k * slice + Math.floor(random() * slice);
+      if (owesDiagonal && i >= j) put(j, j);
+      owesDiagonal &&= i < j;
+      put(i >= j ? i + diagonal : i, j);
     }
+    if (owesDiagonal) put(j, j);
   };
   /** The entry on the diagonal of the block where the rows of region s meet the columns of region r. */
   const link = (s: number, r: number, j: number): void => {
