@@ -8,7 +8,8 @@ import { dualBound, objective } from "./measure";
 import { buildNetwork, network, perNode, resetFlows, withinLimits } from "./network";
 import { flowUnit, setUpPenalty, stepsPerPower } from "./penalty";
 import { shrink } from "./shrink";
-import { symmetrize } from "./symmetric";
+import { averageSides, symmetrize } from "./symmetric";
+import { settleTrees } from "./trees";
 import { guessPotentials } from "./warm-start";
 
 /** Two sums of the same penalties differ by less than this, relatively. */
@@ -59,6 +60,7 @@ function minimize(): bool {
   keepBest();
   if (bestObjective > 0) {
     guessPotentials();
+    settleTrees();
     keepBest();
   }
   const finished = balance();
@@ -68,6 +70,19 @@ function minimize(): bool {
   }
   shrink();
   return finished;
+}
+
+/** Takes the better of two roundings, and returns its objective. */
+function equalizeSides(): f64 {
+  averageSides();
+  bestObjective = NaN;
+  symmetrize(false);
+  keepBest();
+  if (settings.round) {
+    symmetrize(true);
+    keepBest();
+  }
+  return bestObjective;
 }
 
 function touchesWideLimit(): bool {
@@ -115,10 +130,7 @@ export function minimizePenalty(smallest: f64, largest: f64, gamma: f64): void {
     value = objective();
     if (value > acceptable) converged = false;
   }
-  if (matrix.symmetric) {
-    symmetrize();
-    value = objective();
-  }
+  if (matrix.symmetric) value = equalizeSides();
 
   writeExponents();
   outcome.finish(iterations, converged);

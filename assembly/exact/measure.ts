@@ -20,9 +20,12 @@ export function dualBound(unit: f64): f64 {
     const flow = unit * network.flow[p];
     // The minimum lies at a step next to the kink on the flow's side.
     const kink = floor(flow > 0 ? highKink(p) : lowKink(p));
-    const left = penalty(p, kink) - flow * ((kink - tension) / stepsPerPower);
-    const right = penalty(p, kink + 1) - flow * ((kink + 1 - tension) / stepsPerPower);
-    sum += left < right ? left : right;
+    let least: f64 = Infinity;
+    for (let t = kink; t <= kink + 1; t++) {
+      const value = penalty(p, t) - flow * ((t - tension) / stepsPerPower);
+      if (value < least) least = value;
+    }
+    sum += least;
   }
   return sum;
 }

@@ -38,12 +38,12 @@ function propagate(x: Doubles, root: i32, change: f64, limit: i32): i32 {
     const own = x[j] - goals[j];
     for (let p = matrix.starts[j]; p < matrix.starts[j + 1] && ending === DONE; p++) {
       const i = matrix.indices[p];
-      if (isHalf(x[i])) {
-        if (!allows(p, x[j] + x[i] + own)) {
-          x.increase(i, -own);
-          settled[size++] = i;
-        }
-      } else if (limit !== NO_LIMIT && !allows(p, x[j] + x[i])) ending = CONFLICT;
+      const isOpen = isHalf(x[i]);
+      const fits = allows(p, x[j] + x[i] + (isOpen ? own : 0));
+      if (!fits && isOpen) {
+        x.increase(i, -own);
+        settled[size++] = i;
+      } else if (!fits && limit !== NO_LIMIT) ending = CONFLICT;
       if (work++ === limit) ending = TOO_LONG;
     }
   }
@@ -112,16 +112,27 @@ function improve(x: Doubles): void {
   }
 }
 
-export function symmetrize(): void {
+/** Rounds to the cheaper side, given the others as they are. */
+function roundGreedily(x: Doubles, j: i32): void {
+  if (isHalf(x[j])) x.increase(j, costOfStep(x, j, x[j] - 0.5) > 0 ? -0.5 : 0.5);
+}
+
+/** Notes the mean of both sides, from which `symmetrize` starts. */
+export function averageSides(): void {
+  const potential = network.potential;
+  for (let j = 0; j < matrix.numCols; j++) goals[j] = 0.5 * (potential[matrix.numCols + j] - potential[j]);
+}
+
+export function symmetrize(isGreedy: bool): void {
   const order = matrix.numCols;
   const potential = network.potential;
   const x = potential.from(order);
-  for (let j = 0; j < order; j++) {
-    x[j] = 0.5 * (x[j] - potential[j]);
-    goals[j] = x[j];
-  }
+  memory.copy(x.address(0), goals.address(0), 8 * order);
   if (settings.round) {
-    for (let j = 0; j < order; j++) roundHalf(x, j);
+    for (let j = 0; j < order; j++) {
+      if (isGreedy) roundGreedily(x, j);
+      else roundHalf(x, j);
+    }
     improve(x);
   }
   for (let j = 0; j < order; j++) potential[j] = -x[j];
