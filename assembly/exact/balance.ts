@@ -4,7 +4,7 @@
 import { settings } from "../core/job";
 import { reportProgress } from "../core/team";
 import { descend, goals } from "./descend";
-import { flip, network, resetFlows } from "./network";
+import * as net from "./network";
 import { stepsPerPower } from "./penalty";
 import { route } from "./route";
 
@@ -23,7 +23,6 @@ export function resetIterations(): void {
 
 /** Nodes with a deficit stay where they are. Returns how many have an excess, or 0 if none of them can fall. */
 function setGoals(): i32 {
-  const net = network;
   const potential = net.potential;
   const excess = net.excess;
   const depth = net.depth;
@@ -41,7 +40,7 @@ function setGoals(): i32 {
 
 /** Makes the potentials optimal within their limits. False if the iterations run out first. */
 export function balance(): bool {
-  resetFlows();
+  net.resetFlows();
   let idleTurns = 0;
   while (idleTurns < 2) {
     const numSources = setGoals();
@@ -55,8 +54,8 @@ export function balance(): bool {
       route();
       if (settings.round && iterations % WHOLE_TURN !== 0) continue;
     }
-    flip();
+    net.flip();
   }
-  if (network.flipped) flip();
+  if (net.flipped) net.flip();
   return idleTurns === 2;
 }

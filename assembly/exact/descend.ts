@@ -2,7 +2,7 @@
 // algorithm, in which a node's distance is how far it falls.
 import { allocate, Doubles, Integers } from "../core/memory";
 import { Heap, newHeap } from "./heap";
-import { network, perNode } from "./network";
+import * as net from "./network";
 
 // A node's place, when it is not in the heap.
 const UNSEEN: i32 = -1;
@@ -24,17 +24,17 @@ let numSettled: i32 = 0;
 let numWaiting: i32 = 0;
 
 export function setUpDescent(): void {
-  heap = newHeap(network.numNodes);
-  goals = perNode();
-  hops = allocate<i32>(network.numNodes);
-  settled = allocate<i32>(network.numNodes);
-  waiting = allocate<i32>(network.numNodes);
-  batch = allocate<i32>(BATCH + 2 * network.numNodes);
+  heap = newHeap(net.numNodes);
+  goals = net.perNode();
+  hops = allocate<i32>(net.numNodes);
+  settled = allocate<i32>(net.numNodes);
+  waiting = allocate<i32>(net.numNodes);
+  batch = allocate<i32>(BATCH + 2 * net.numNodes);
 }
 
 function start(farthest: f64): void {
-  const numNodes = network.numNodes;
-  const potential = network.potential;
+  const numNodes = net.numNodes;
+  const potential = net.potential;
   const places = heap.places;
   heap.size = numSettled = numWaiting = 0;
   for (let v = 0; v < numNodes; v++) {
@@ -49,7 +49,7 @@ function start(farthest: f64): void {
 
 /** Settles the nodes at the next distance after `reached` and returns it, or infinity if there are none. */
 function advance(reached: f64): f64 {
-  const potential = network.potential;
+  const potential = net.potential;
   const queue = heap;
   for (let w = 0; w < numWaiting; w++) {
     const v = waiting[w];
@@ -70,7 +70,6 @@ function advance(reached: f64): f64 {
 
 /** Holds back the heads of the first `count` arcs in the batch. */
 function holdBack(count: i32, reached: f64): void {
-  const net = network;
   const goal = goals;
   const places = heap.places;
   for (let c = 0; c < count; c += 2) {
@@ -93,7 +92,6 @@ function holdBack(count: i32, reached: f64): void {
 
 /** Returns the distance at which the last of `numSources` nodes with an excess is settled. */
 function search(numSources: i32): f64 {
-  const net = network;
   const firstArc = net.firstArc;
   const head = net.head;
   const drop = net.drop;
@@ -106,7 +104,7 @@ function search(numSources: i32): f64 {
     if (done === numSettled) break;
     // Collecting the arcs that matter takes no branch on their data, so its cache misses overlap.
     let count = 0;
-    while (done < numSettled && count < BATCH) {
+    while (done !== numSettled && count < BATCH) {
       const v = settled[done++];
       const own = goal[v];
       numSources -= i32(net.excess[v] > 0);
@@ -128,8 +126,8 @@ function search(numSources: i32): f64 {
 export function descend(numSources: i32, farthest: f64): void {
   start(farthest);
   const fall = min(search(numSources), farthest);
-  const potential = network.potential;
-  for (let v = 0, numNodes = network.numNodes; v < numNodes; v++) {
+  const potential = net.potential;
+  for (let v = 0, numNodes = net.numNodes; v < numNodes; v++) {
     const isReached = potential[v] - fall <= goals[v];
     potential[v] = select<f64>(goals[v], potential[v] - fall, isReached);
     hops[v] = select<i32>(hops[v], numNodes, isReached);

@@ -5,12 +5,12 @@ import { Doubles } from "../core/memory";
 import { balance, iterations, resetIterations, WIDE_LIMIT } from "./balance";
 import { setUpDescent } from "./descend";
 import { dualBound, objective } from "./measure";
-import { buildNetwork, network, perNode, resetFlows, withinLimits } from "./network";
+import * as net from "./network";
 import { flowUnit, setUpPenalty, stepsPerPower } from "./penalty";
 import { shrink } from "./shrink";
 import { averageSides, symmetrize } from "./symmetric";
 import { settleTrees } from "./trees";
-import { guessPotentials } from "./warm-start";
+import { guessPotentials, roundPotentials } from "./warm-start";
 
 /** Two sums of the same penalties differ by less than this, relatively. */
 const SUMMATION_ERROR: f64 = 1e-10;
@@ -27,7 +27,6 @@ function limitInSteps(limit: f64, outermost: f64): f64 {
 
 /** Limits potentials as the lines are limited, with `outermost` for `maxExponent`. True if that moves any. */
 function applyLimits(outermost: f64): bool {
-  const net = network;
   let moved = false;
   for (let v = 0; v < net.numNodes; v++) {
     const isRow = v >= matrix.numCols;
@@ -37,7 +36,7 @@ function applyLimits(outermost: f64): bool {
     const up = limitInSteps(side.highest(line), outermost);
     net.depth[v] = isRow ? down : up;
     net.height[v] = isRow ? up : down;
-    const potential = withinLimits(v, net.potential[v]);
+    const potential = net.withinLimits(v, net.potential[v]);
     if (potential !== net.potential[v]) moved = true;
     net.potential[v] = potential;
   }
@@ -48,10 +47,16 @@ function applyLimits(outermost: f64): bool {
 function keepBest(): void {
   const value = objective();
   const isBetter = !(value >= bestObjective);
-  const from = isBetter ? network.potential : best;
-  const to = isBetter ? best : network.potential;
-  memory.copy(to.address(0), from.address(0), 8 * network.numNodes);
+  const from = isBetter ? net.potential : best;
+  const to = isBetter ? best : net.potential;
+  memory.copy(to.address(0), from.address(0), 8 * net.numNodes);
   if (isBetter) bestObjective = value;
+}
+
+function offerRounded(unit: f64): void {
+  roundPotentials(unit);
+  settleTrees();
+  keepBest();
 }
 
 /** False if the iterations run out. */
@@ -60,13 +65,14 @@ function minimize(): bool {
   keepBest();
   if (bestObjective > 0) {
     guessPotentials();
-    settleTrees();
-    keepBest();
+    offerRounded(1);
+    // Where most entries are powers of the base, this brings back ties that the sweeps have blurred.
+    if (!settings.round) offerRounded(0.5 * stepsPerPower);
   }
   const finished = balance();
   if (!finished) {
     keepBest();
-    resetFlows();
+    net.resetFlows();
   }
   shrink();
   return finished;
@@ -86,24 +92,24 @@ function equalizeSides(): f64 {
 }
 
 function touchesWideLimit(): bool {
-  for (let v = 0; v < network.numNodes; v++) {
-    if (abs(network.potential[v]) === WIDE_LIMIT * stepsPerPower) return true;
+  for (let v = 0; v < net.numNodes; v++) {
+    if (abs(net.potential[v]) === WIDE_LIMIT * stepsPerPower) return true;
   }
   return false;
 }
 
 function readExponents(): void {
   const numCols = matrix.numCols;
-  for (let v = 0; v < network.numNodes; v++) {
+  for (let v = 0; v < net.numNodes; v++) {
     const exponent = v < numCols ? -cols.exponents[v] : rows.exponents[v - numCols];
-    network.potential[v] = roundEven(exponent * stepsPerPower);
+    net.potential[v] = roundEven(exponent * stepsPerPower);
   }
 }
 
 function writeExponents(): void {
   const numCols = matrix.numCols;
-  for (let v = 0; v < network.numNodes; v++) {
-    const exponent = network.potential[v] / stepsPerPower;
+  for (let v = 0; v < net.numNodes; v++) {
+    const exponent = net.potential[v] / stepsPerPower;
     // Adding 0 turns -0 into 0.
     if (v < numCols) cols.exponents[v] = 0 - exponent;
     else rows.exponents[v - numCols] = 0 + exponent;
@@ -112,10 +118,10 @@ function writeExponents(): void {
 
 /** Penalises magnitudes outside [smallest, largest]. Reports the objective and its lower bound. */
 export function minimizePenalty(smallest: f64, largest: f64, gamma: f64): void {
-  setUpPenalty(smallest, largest, gamma, buildNetwork());
+  setUpPenalty(smallest, largest, gamma, net.buildNetwork());
   setUpDescent();
   resetIterations();
-  best = perNode();
+  best = net.perNode();
   readExponents();
 
   // First without maxExponent, so that the bound does not depend on it and shows what it costs.

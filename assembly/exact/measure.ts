@@ -1,11 +1,11 @@
 // The primal and the dual objective, in units of the base.
 import { matrix } from "../core/job";
-import { network, tensionOf } from "./network";
+import * as net from "./network";
 import { highKink, lowKink, penalty, stepsPerPower } from "./penalty";
 
 export function objective(): f64 {
   let sum: f64 = 0;
-  for (let p = 0; p < matrix.numEntries; p++) sum += penalty(p, tensionOf(p));
+  for (let p = 0; p < matrix.numEntries; p++) sum += penalty(p, net.tensionOf(p));
   return sum;
 }
 
@@ -16,8 +16,8 @@ export function objective(): f64 {
 export function dualBound(unit: f64): f64 {
   let sum: f64 = 0;
   for (let p = 0; p < matrix.numEntries; p++) {
-    const tension = tensionOf(p);
-    const flow = unit * network.flow[p];
+    const tension = net.tensionOf(p);
+    const flow = unit * net.flows[p];
     // The minimum lies at a step next to the kink on the flow's side.
     const kink = floor(flow > 0 ? highKink(p) : lowKink(p));
     let least: f64 = Infinity;

@@ -8,34 +8,29 @@ import { matrix } from "../core/job";
 import { allocate, Doubles, Integers, zeros } from "../core/memory";
 import { firstTensionWith, slope } from "./penalty";
 
-@unmanaged
-export class Network {
-  numNodes: i32;
-  /** Node v has the arcs from `firstArc[v]` up to `firstArc[v + 1]`. */
-  firstArc: Integers;
-  head: Integers;
-  twin: Integers;
-  drop: Doubles;
-  rise: Doubles;
-  flow: Doubles;
-  potential: Doubles;
-  /** The slope of the objective in a node's potential, by the present flow. */
-  excess: Doubles;
-  /** A potential stays between `-depth` and `height`. */
-  depth: Doubles;
-  height: Doubles;
-  /** See `flip`. */
-  flipped: bool;
-}
-
-export let network: Network = changetype<Network>(0);
+export let numNodes: i32 = 0;
+/** Node v has the arcs from `firstArc[v]` up to `firstArc[v + 1]`. */
+export let firstArc: Integers = changetype<Integers>(0);
+export let head: Integers = changetype<Integers>(0);
+export let twin: Integers = changetype<Integers>(0);
+export let drop: Doubles = changetype<Doubles>(0);
+export let rise: Doubles = changetype<Doubles>(0);
+export let flows: Doubles = changetype<Doubles>(0);
+export let potential: Doubles = changetype<Doubles>(0);
+/** The slope of the objective in a node's potential, by the present flow. */
+export let excess: Doubles = changetype<Doubles>(0);
+/** A potential stays between `-depth` and `height`. */
+export let depth: Doubles = changetype<Doubles>(0);
+export let height: Doubles = changetype<Doubles>(0);
+/** See `flip`. */
+export let flipped: bool = false;
 
 export function perNode(): Doubles {
-  return allocate<f64>(network.numNodes);
+  return allocate<f64>(numNodes);
 }
 
 /** Returns the largest degree, or 1. */
-function linkArcs(firstArc: Integers, head: Integers, twin: Integers): i32 {
+function linkArcs(): i32 {
   const numCols = matrix.numCols;
   const starts = matrix.starts;
   const indices = matrix.indices;
@@ -68,77 +63,69 @@ function linkArcs(firstArc: Integers, head: Integers, twin: Integers): i32 {
 /** Returns the largest degree, or 1. */
 export function buildNetwork(): i32 {
   const numArcs = 2 * matrix.numEntries;
-  const net = changetype<Network>(allocate<i32>(offsetof<Network>()));
-  network = net;
-  net.numNodes = matrix.numRows + matrix.numCols;
-  net.firstArc = zeros<i32>(net.numNodes + 2);
-  net.head = allocate<i32>(numArcs);
-  net.twin = allocate<i32>(numArcs);
-  net.drop = allocate<f64>(numArcs);
-  net.rise = allocate<f64>(numArcs);
-  net.flow = allocate<f64>(matrix.numEntries);
-  net.potential = perNode();
-  net.excess = perNode();
-  net.depth = perNode();
-  net.height = perNode();
-  net.flipped = false;
-  return linkArcs(net.firstArc, net.head, net.twin);
+  numNodes = matrix.numRows + matrix.numCols;
+  firstArc = zeros<i32>(numNodes + 2);
+  head = allocate<i32>(numArcs);
+  twin = allocate<i32>(numArcs);
+  drop = allocate<f64>(numArcs);
+  rise = allocate<f64>(numArcs);
+  flows = allocate<f64>(matrix.numEntries);
+  potential = perNode();
+  excess = perNode();
+  depth = perNode();
+  height = perNode();
+  flipped = false;
+  return linkArcs();
 }
 
 /** Turns the network upside down, so that code that lowers potentials serves to raise them. */
 export function flip(): void {
-  const net = network;
-  const potential = net.potential;
-  const excess = net.excess;
-  const drop = net.drop;
-  const depth = net.depth;
-  net.drop = net.rise;
-  net.rise = drop;
-  net.depth = net.height;
-  net.height = depth;
-  net.flipped = !net.flipped;
-  for (let v = 0, end = net.numNodes; v < end; v++) {
+  const oldDrop = drop;
+  const oldDepth = depth;
+  drop = rise;
+  rise = oldDrop;
+  depth = height;
+  height = oldDepth;
+  flipped = !flipped;
+  for (let v = 0; v < numNodes; v++) {
     potential[v] = -potential[v];
     excess[v] = -excess[v];
   }
 }
 
-export function withinLimits(v: i32, potential: f64): f64 {
-  const lowest = -network.depth[v];
-  const highest = network.height[v];
-  return potential < lowest ? lowest : potential > highest ? highest : potential;
+export function withinLimits(v: i32, value: f64): f64 {
+  const lowest = -depth[v];
+  const highest = height[v];
+  return value < lowest ? lowest : value > highest ? highest : value;
 }
 
 /** The network must be upright. */
 export function tensionOf(p: i32): f64 {
-  const net = network;
-  return net.potential[net.head[p]] - net.potential[net.head[net.twin[p]]];
+  return potential[head[p]] - potential[head[twin[p]]];
 }
 
 export function setFlow(p: i32, flow: f64): void {
-  const net = network;
-  const drop = net.flipped ? net.rise : net.drop;
-  const rise = net.flipped ? net.drop : net.rise;
-  const k = net.twin[p];
+  const downs = flipped ? rise : drop;
+  const ups = flipped ? drop : rise;
+  const k = twin[p];
   const down = -firstTensionWith(p, flow);
   const up = firstTensionWith(p, flow + 1);
-  net.flow[p] = flow;
-  drop[p] = down;
-  rise[k] = down;
-  rise[p] = up;
-  drop[k] = up;
+  flows[p] = flow;
+  downs[p] = down;
+  ups[k] = down;
+  ups[p] = up;
+  downs[k] = up;
 }
 
 /** Gives each edge the smallest flow that is in kilter with the potentials. */
 export function resetFlows(): void {
-  const net = network;
-  net.excess.clear(0, net.numNodes);
+  excess.clear(0, numNodes);
   for (let p = 0; p < matrix.numEntries; p++) {
     const tension = tensionOf(p);
     const left = slope(p, tension - 1);
     const flow = left > 0 ? left : min(slope(p, tension), 0);
     setFlow(p, flow);
-    net.excess.increase(net.head[p], flow);
-    net.excess.increase(net.head[net.twin[p]], -flow);
+    excess.increase(head[p], flow);
+    excess.increase(head[twin[p]], -flow);
   }
 }

@@ -3,7 +3,7 @@
 import { matrix } from "../core/job";
 import { Integers } from "../core/memory";
 import { heap, hops, settled, waiting } from "./descend";
-import { network, setFlow } from "./network";
+import * as net from "./network";
 import { slope } from "./penalty";
 
 const NONE: i32 = -1;
@@ -28,35 +28,32 @@ let budget: i32 = 0;
 
 /** A node at its lower limit keeps its excess, as the multiplier of that limit. */
 export function isSource(v: i32): bool {
-  const net = network;
   return net.excess[v] > 0 && net.potential[v] > -net.depth[v];
 }
 
 function enqueue(v: i32): void {
   const bucket = hops[v];
-  if (bucket >= network.numNodes) return;
+  if (bucket >= net.numNodes) return;
   nextInBucket()[v] = firstInBucket()[bucket];
   firstInBucket()[bucket] = v;
 }
 
 /** Sends what arc k, from v to u, can carry at its present tension. */
 function push(v: i32, u: i32, k: i32): void {
-  const net = network;
   const p = min(k, net.twin[k]);
   const lowersTension = (p !== k) !== net.flipped;
   const difference = net.potential[v] - net.potential[u];
-  const flow = net.flow[p];
+  const flow = net.flows[p];
   const limit = slope(p, lowersTension ? difference - 1 : -difference);
   const amount = min(net.excess[v], abs(flow - limit));
   const wasIdle = net.excess[u] <= 0;
-  setFlow(p, lowersTension ? flow - amount : flow + amount);
+  net.setFlow(p, lowersTension ? flow - amount : flow + amount);
   net.excess.increase(v, -amount);
   net.excess.increase(u, amount);
   if (wasIdle && isSource(u)) enqueue(u);
 }
 
 function relabel(v: i32): void {
-  const net = network;
   const own = net.potential[v];
   const first = net.firstArc[v];
   const end = net.firstArc[v + 1];
@@ -73,7 +70,6 @@ function relabel(v: i32): void {
 }
 
 function discharge(v: i32): void {
-  const net = network;
   const potential = net.potential;
   const head = net.head;
   const rise = net.rise;
@@ -91,10 +87,10 @@ function discharge(v: i32): void {
 
 /** After a descent, at least some excess arrives. */
 export function route(): void {
-  const numNodes = network.numNodes;
+  const numNodes = net.numNodes;
   const first = firstInBucket();
   memory.fill(first.address(0), <u8>NONE, 4 * numNodes);
-  memory.copy(currentArcs().address(0), network.firstArc.address(0), 4 * numNodes);
+  memory.copy(currentArcs().address(0), net.firstArc.address(0), 4 * numNodes);
   highestBucket = NONE;
   budget = matrix.numEntries >> 2;
   for (let v = 0; v < numNodes; v++) {

@@ -1,11 +1,10 @@
 // Picks small exponents among those with the same objective. These are the potentials that keep every edge
 // in kilter and leave alone each node that has an excess or a deficit.
 import { descend, goals, heap, hops, settled } from "./descend";
-import { flip, network } from "./network";
+import * as net from "./network";
 
 /** Lists the connected block of `root` in `settled`, marks it in `hops`, and returns its size. */
 function findBlock(root: i32): i32 {
-  const net = network;
   let size = 1;
   settled[0] = root;
   hops[root] = 1;
@@ -23,7 +22,6 @@ function findBlock(root: i32): i32 {
 
 /** A common shift changes no tension. The one by the median has the least sum of magnitudes. */
 function centreBlock(size: i32): void {
-  const net = network;
   const potential = net.potential;
   let mostDown: f64 = Infinity;
   let mostUp: f64 = Infinity;
@@ -42,7 +40,6 @@ function centreBlock(size: i32): void {
 }
 
 function lowerPositives(): void {
-  const net = network;
   for (let v = 0; v < net.numNodes; v++) {
     const potential = net.potential[v];
     goals[v] = potential > 0 && net.excess[v] === 0 ? 0 : potential;
@@ -51,10 +48,10 @@ function lowerPositives(): void {
 }
 
 export function shrink(): void {
-  hops.clear(0, network.numNodes);
-  for (let v = 0; v < network.numNodes; v++) if (!hops[v]) centreBlock(findBlock(v));
+  hops.clear(0, net.numNodes);
+  for (let v = 0; v < net.numNodes; v++) if (!hops[v]) centreBlock(findBlock(v));
   for (let turn = 0; turn < 2; turn++) {
     lowerPositives();
-    flip();
+    net.flip();
   }
 }

@@ -3,7 +3,7 @@
 import { matrix, settings } from "../core/job";
 import { Doubles } from "../core/memory";
 import { goals, hops, settled } from "./descend";
-import { network, withinLimits } from "./network";
+import * as net from "./network";
 import { slope } from "./penalty";
 
 // How a trial rounding ends.
@@ -18,7 +18,6 @@ function isHalf(exponent: f64): bool {
 
 /** Whether entry p and its mirror image, whose row arc is `numEntries` further on, are in kilter. */
 function allows(p: i32, tension: f64): bool {
-  const net = network;
   const mirror = p + matrix.numEntries;
   return tension <= min(net.rise[p], net.drop[mirror]) && -tension <= min(net.drop[p], net.rise[mirror]);
 }
@@ -81,7 +80,7 @@ function costOfStep(x: Doubles, j: i32, exponent: f64): f64 {
 function bestExponent(x: Doubles, j: i32): f64 {
   let exponent = x[j];
   for (let step: f64 = -1; step <= 1; step += 2) {
-    while (withinLimits(matrix.numCols + j, exponent + step) !== exponent) {
+    while (net.withinLimits(matrix.numCols + j, exponent + step) !== exponent) {
       const cost = step * costOfStep(x, j, min(exponent, exponent + step));
       if (cost > 0 || (cost === 0 && step * exponent >= 0)) break;
       exponent += step;
@@ -119,13 +118,13 @@ function roundGreedily(x: Doubles, j: i32): void {
 
 /** Notes the mean of both sides, from which `symmetrize` starts. */
 export function averageSides(): void {
-  const potential = network.potential;
+  const potential = net.potential;
   for (let j = 0; j < matrix.numCols; j++) goals[j] = 0.5 * (potential[matrix.numCols + j] - potential[j]);
 }
 
 export function symmetrize(isGreedy: bool): void {
   const order = matrix.numCols;
-  const potential = network.potential;
+  const potential = net.potential;
   const x = potential.from(order);
   memory.copy(x.address(0), goals.address(0), 8 * order);
   if (settings.round) {

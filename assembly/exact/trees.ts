@@ -1,12 +1,11 @@
 // An edge of a tree that hangs from the rest carries no flow, so its best tension is known at once. Sweeps
 // and flows would both take long to find that out along a path.
 import { hops, settled, waiting } from "./descend";
-import { network, withinLimits } from "./network";
+import * as net from "./network";
 import { firstTensionWith } from "./penalty";
 
 /** Strips leaves until none is left. Lists in `waiting` the arc that each hung from, and returns how many. */
 function stripLeaves(): i32 {
-  const net = network;
   const degrees = hops;
   const leaves = settled;
   let numLeaves = 0;
@@ -31,7 +30,6 @@ function stripLeaves(): i32 {
 
 /** From the roots outwards, moves each node of a tree to the nearest potential that is best for its edge. */
 export function settleTrees(): void {
-  const net = network;
   for (let a = stripLeaves() - 1; a >= 0; a--) {
     const k = waiting[a];
     const p = min(k, net.twin[k]);
@@ -39,6 +37,6 @@ export function settleTrees(): void {
     const parent = net.potential[net.head[k]];
     const sign: f64 = p === k ? -1 : 1;
     const tension = max(sign * (net.potential[v] - parent), firstTensionWith(p, 0));
-    net.potential[v] = withinLimits(v, parent + sign * min(tension, firstTensionWith(p, 1)));
+    net.potential[v] = net.withinLimits(v, parent + sign * min(tension, firstTensionWith(p, 1)));
   }
 }

@@ -5,7 +5,7 @@ import { firstLane, larger, splat } from "lanes";
 import { matrix, settings } from "../core/job";
 import { roundEven } from "../core/math";
 import { Doubles } from "../core/memory";
-import { network, withinLimits } from "./network";
+import * as net from "./network";
 import { highKink, lowKink, stepsPerPower } from "./penalty";
 
 /** In powers of the base: residuals below the softness weigh alike. */
@@ -18,7 +18,6 @@ const WHOLE_RELAXATION: f64 = 1.6;
 const REAL_RELAXATION: f64 = 1.85;
 
 function sweep(offsets: Doubles, softness: f64, relaxation: f64): void {
-  const net = network;
   const firstArc = net.firstArc;
   const head = net.head;
   const potential = net.potential;
@@ -33,12 +32,11 @@ function sweep(offsets: Doubles, softness: f64, relaxation: f64): void {
       pull += weight * residual;
       weights += weight;
     }
-    if (weights > 0) potential[v] = withinLimits(v, own + (relaxation * pull) / weights);
+    if (weights > 0) potential[v] = net.withinLimits(v, own + (relaxation * pull) / weights);
   }
 }
 
 export function guessPotentials(): void {
-  const net = network;
   // No flow exists yet, so the intervals' memory is free.
   const offsets = net.drop;
   for (let p = 0; p < matrix.numEntries; p++) {
@@ -53,5 +51,9 @@ export function guessPotentials(): void {
     softness *= SHARPENING;
   }
   sweep(offsets, softness, 1);
-  for (let v = 0; v < net.numNodes; v++) net.potential[v] = roundEven(net.potential[v]);
+}
+
+export function roundPotentials(unit: f64): void {
+  for (let v = 0; v < net.numNodes; v++)
+    net.potential[v] = net.withinLimits(v, unit * roundEven(net.potential[v] / unit));
 }
