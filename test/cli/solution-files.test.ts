@@ -37,6 +37,10 @@ test("plain files: any order, comments, objectives, blanks in names and Fortran 
   ).toBe("# Objective value = 2\n# größe is 3\ngröße\t0\n\ntwo words  2\n=obj= 2\n__proto__ -2");
 });
 
+test("a name matches however its accents are composed", () => {
+  expect(unscale("gro\u0308ße 1")).toBe("gro\u0308ße 1");
+});
+
 test("warns of columns left out, and of a status other than optimal", () => {
   const warnings = [];
   expect(unscale("__proto__ 1", warnings)).toBe("__proto__ 2");

@@ -31,7 +31,7 @@ test.each([
   const { run, solutions } = scaled(mps);
   for (const [style, expected] of solutionFiles(mps).entries()) {
     const { status, stdout, stderr } = run("unscale f.json -", { input: solutions[style] });
-    expect([status, stderr]).toEqual([0, ""]);
+    expect([status, stderr]).toEqual([0, style === 0 ? "" : expect.stringMatching(/only six digits/)]);
     expectSameWords(stdout, expected, style === 0 ? 1e-9 : 2e-5);
   }
 });

@@ -7,6 +7,9 @@ import { finiteNumber, type Reading, type Side } from "./reading.js";
 
 const HEADER = /^Index\s+Status\s/i;
 const CELL_WIDTH = 12;
+/** An index and two bounds. */
+const LEAST_FIELDS = 3;
+const MOST_WORDS_IN_NAME = 16;
 /** One more than the file has, so that a second rounding loses next to nothing. */
 const DIGITS = 7;
 
@@ -21,8 +24,7 @@ function cell(value: number): string {
 
 /** A name may hold blanks or look like a number, so it is the longest end of the line that the model knows. */
 function splitName(words: string[], side: Side, reading: Reading): [fields: string[], name: string] {
-  const LEAST_FIELDS = 3;
-  let start = Math.max(LEAST_FIELDS, words.length - 16);
+  let start = Math.max(LEAST_FIELDS, words.length - MOST_WORDS_IN_NAME);
   while (start < words.length - 1 && !reading.knows(side, words.slice(start).join(" "))) start++;
   return [words.slice(0, start), words.slice(start).join(" ")];
 }
@@ -50,6 +52,7 @@ function unscaleTableLine(text: string, side: Side, reading: Reading): string {
 }
 
 export function unscaleHighsPretty(lines: string[], reading: Reading): string[] {
+  reading.diagnostics.warn("digits", "the pretty style keeps only six digits; the raw style keeps more", 0);
   let side: Side = "col";
   return reading.rewrite(lines, (text) => {
     const objective = /^(Objective\s+value:\s*)(\S+)$/i.exec(text);

@@ -55,7 +55,7 @@ function checkRows({ scaled, factors }: Reading, compareValues: boolean): void {
   if (compareValues && Math.abs(difference) > slack) {
     throw invalid(
       "the row values do not follow from the column values in the scaled model, so this solution belongs to " +
-        "another model or another scaling, or is unscaled already (--no-check skips this test)",
+        "another model or scaling, or is unscaled already; if the solver's row values are at fault, use --no-check",
     );
   }
 }

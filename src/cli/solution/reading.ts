@@ -21,11 +21,11 @@ export function checkUnscaled(value: number, word: string, diagnostics: Diagnost
   return value;
 }
 
-/** HiGHS writes the blanks in a name as underscores. A name as it stands comes first. */
+/** HiGHS writes the blanks in a name as underscores, and editors may compose accents. A name as it stands comes first. */
 function indexNames(names: readonly string[]): Map<string, number> {
   const index = new Map(names.map((name, k) => [name, k]));
   for (const [k, name] of names.entries()) {
-    const joined = name.replaceAll(" ", "_");
+    const joined = name.replaceAll(" ", "_").normalize();
     if (!index.has(joined)) index.set(joined, k);
   }
   return index;
@@ -65,15 +65,19 @@ export class Reading {
     });
   }
 
+  private lookUp(side: Side, name: string): number | undefined {
+    return this.names[side].get(name) ?? this.names[side].get(name.normalize());
+  }
+
   knows(side: Side, name: string): boolean {
-    return this.names[side].has(name);
+    return this.lookUp(side, name) !== undefined;
   }
 
   /** Where names repeat, only the position in the file can tell them apart. */
   find(side: Side, name: string, position: number = -1): number {
     const expected = this.factors[`${side}Names`][position];
     const index =
-      name === expected || name === expected?.replaceAll(" ", "_") ? position : this.names[side].get(name);
+      name === expected || name === expected?.replaceAll(" ", "_") ? position : this.lookUp(side, name);
     if (index === undefined) throw this.mismatch(`the model has no ${NOUNS[side]} ${show(name)}`);
     return index;
   }
