@@ -22,6 +22,8 @@ const workers = new Set<Worker>();
 function read(): Reading {
   const delays = { delayP99: delay.percentile(99) / 1e6, delayMax: delay.max / 1e6 };
   delay.disable();
+  // Dead buffers are freed in the background, and the second collection waits for that.
+  globalThis.gc?.();
   globalThis.gc?.();
   const { rss, heapUsed, arrayBuffers } = process.memoryUsage();
   delay.reset();
