@@ -14,7 +14,6 @@ export type ScaleErrorCode =
   | "UNSUPPORTED"
   | "BACKEND_UNAVAILABLE"
   | "DISPOSED"
-  | "BUSY"
   | "ABORTED"
   | "QUEUE_FULL"
   | "WORKER_FAILED";
