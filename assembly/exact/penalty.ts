@@ -9,7 +9,7 @@ import { allocate, Doubles } from "../core/memory";
 const GRID: f64 = 68719476736;
 /** The flow at a node stays below this. */
 const LARGEST_SUM: f64 = 4503599627370496;
-/** The gentler of the two slopes has at least this many flow units, however extreme γ is. */
+/** Whole steps take fractions of the gentler slope, so it has this many flow units however extreme γ is. */
 const FEWEST_UNITS: f64 = 1048576;
 
 /** How many steps make an exponent of 1. */
@@ -28,8 +28,9 @@ let highUnits: f64 = 0;
 function chooseUnits(gamma: f64, degree: f64): void {
   const ratio = max(gamma, 1 / gamma);
   const most = floor(LARGEST_SUM / degree);
+  const fewest: f64 = settings.round ? FEWEST_UNITS : 1;
   let gentle = LARGEST_SUM;
-  while (gentle > FEWEST_UNITS && gentle * ratio > most) gentle *= 0.5;
+  while (gentle > fewest && gentle * ratio > most) gentle *= 0.5;
   const steep = min(floor(gentle * ratio), most);
   lowUnits = gamma < 1 ? gentle : steep;
   highUnits = gamma < 1 ? steep : gentle;

@@ -55,7 +55,7 @@ function propagate(x: Doubles, root: i32, change: f64, limit: i32): i32 {
 
 /**
  * A rounding that keeps every edge in kilter loses nothing, and to find one is 2-satisfiability. Both ways
- * are tried with a doubling limit, so the work undone is in proportion to the work kept.
+ * are tried with a limit that grows geometrically, so little more work is undone than is kept.
  */
 function roundHalf(x: Doubles, j: i32): void {
   let change = x[j] > 0 ? -0.5 : 0.5;
