@@ -63,8 +63,19 @@ async function readInPieces<Result>(
 ): Promise<Result> {
   checkOptions(options, ["onWarning", "encoding", "onProgress", "signal"]);
   const reading = startReading(Parser, sourceLength(source) ?? 0, options);
-  await consume(gunzipIfNeeded(readPieces(source, options)), reading.push, options.signal);
-  checkSignal(options.signal);
+  // The inflater reads ahead, so a fault in the file must also end a wait for the source.
+  const stop = new AbortController();
+  const abort = (): void => stop.abort(options.signal?.reason);
+  if (options.signal?.aborted) abort();
+  options.signal?.addEventListener("abort", abort);
+  try {
+    const plain = gunzipIfNeeded(readPieces(source, { ...options, signal: stop.signal }));
+    await consume(plain, reading.push, stop.signal);
+    checkSignal(stop.signal);
+  } finally {
+    options.signal?.removeEventListener("abort", abort);
+    abort();
+  }
   return reading.finish();
 }
 

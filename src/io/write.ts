@@ -67,7 +67,7 @@ export function writeMatrixMarket(matrix: Matrix, options: WriteMatrixMarketOpti
 export function writeMatrixMarketStream(
   matrix: Matrix,
   options: WriteMatrixMarketOptions & WriteStreamOptions = {},
-): ReadableStream<Uint8Array> {
+): ReadableStream<Bytes> {
   checkOptions(options, ["format", "gzip"]);
   return toStream(matrixMarketLines(matrix, options.format), options.gzip);
 }
@@ -82,7 +82,7 @@ export function writeMps(model: Model, options: WriteMpsOptions = {}): string {
 export function writeMpsStream(
   model: Model,
   options: WriteMpsOptions & WriteStreamOptions = {},
-): ReadableStream<Uint8Array> {
+): ReadableStream<Bytes> {
   checkOptions(options, ["onWarning", "gzip"]);
   return toStream(mpsLines(planMps(model, options.onWarning)), options.gzip);
 }

@@ -29,7 +29,10 @@ function open(source: Source): Puller {
   }
   const iterate = object[Symbol.asyncIterator] ?? object[Symbol.iterator];
   if (typeof iterate !== "function") requireContent(source, "text, bytes, a Blob, a stream or an iterable");
-  return iterate.call(source);
+  const iterator: Puller = iterate.call(source);
+  if (typeof object.destroy !== "function") return iterator;
+  // A Node stream's iterator closes it only once a pending read has ended, which may be never.
+  return { next: () => iterator.next(), return: () => object.destroy() };
 }
 
 /** Not awaited: a stalled source would never answer, and its own failure must not hide the first one. */
