@@ -29,7 +29,13 @@ async function writeSite(folder: string, matrix: TypedCsc): Promise<void> {
     '<!doctype html><meta charset="utf-8"><script src="bench.js"></script>',
   );
   const entry = fileURLToPath(new URL("chromium-timing.ts", import.meta.url));
-  await build({ entryPoints: [entry], bundle: true, globalName: "bench", outfile: join(folder, "bench.js") });
+  await build({
+    entryPoints: [entry],
+    bundle: true,
+    globalName: "bench",
+    logLevel: "error",
+    outfile: join(folder, "bench.js"),
+  });
 }
 
 function typicalTime(timings: Timing[]): number {

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Browser } from "playwright-core";
+import { scale } from "sparse-scale";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { timeInChromium } from "../../bench/chromium.js";
 import { ISOLATED, launchChromium, serveFolder } from "../../bench/chromium-host.js";
@@ -106,6 +107,17 @@ describe.each(BUILDS)("built as %s", (build) => {
     expect(await page("largeAsync", TWO_THREADS)).toEqual(await node.largeAsync(ONE_THREAD));
     expect(tab.workers()).toHaveLength(1);
   });
+});
+
+test("the small entry for plain pages gives Node's results", async () => {
+  const { tab } = await open("plain");
+  const matrix = [
+    [1000, 0.002],
+    [0, 7e5],
+  ];
+  // As text, since the test runner rewrites import().
+  const script = `import("${DIST}/scale.js").then(({ scale }) => JSON.stringify(scale(${JSON.stringify(matrix)})))`;
+  expect(await tab.evaluate(script)).toBe(JSON.stringify(scale(matrix)));
 });
 
 describe("the pool in a page", () => {

@@ -67,21 +67,33 @@ const LOADED = {
     ];
     return withImports(output.find((chunk) => chunk.isEntry));
   },
-  async "plain modules"(entry) {
-    const options = { absWorkingDir: place.project, bundle: true, write: false, metafile: true };
-    const { inputs } = (await esbuild({ entryPoints: [entry], ...options })).metafile;
-    const paths = new Set(["only-scale.js"]);
-    for (const path of paths) {
-      for (const link of inputs[path].imports) if (link.kind === "import-statement") paths.add(link.path);
-    }
-    return [...paths].map((path) => readFileSync(join(place.project, path), "utf8"));
-  },
+  "plain modules": () => plainModules("scale.js"),
 };
+
+/** A file of dist, and all that it imports statically. */
+async function plainModules(name) {
+  const paths = new Set([`dist/${name}`]);
+  const options = { absWorkingDir: place.installed, bundle: true, write: false, metafile: true };
+  const { inputs } = (await esbuild({ entryPoints: [...paths], ...options })).metafile;
+  for (const path of paths) {
+    for (const link of inputs[path].imports) if (link.kind === "import-statement") paths.add(link.path);
+  }
+  return [...paths].map((path) => readFileSync(join(place.installed, path), "utf8"));
+}
+
+function gzippedBytes(texts) {
+  return texts.reduce((sum, text) => sum + gzipSync(text, { level: 9 }).length, 0);
+}
 
 test.each(Object.keys(LOADED))("a page that imports only scale is small with %s", async (way) => {
   const texts = await LOADED[way](join(place.project, "only-scale.js"));
-  const bytes = texts.reduce((sum, text) => sum + gzipSync(text, { level: 9 }).length, 0);
-  console.log(`${way}: ${bytes} bytes gzipped`);
+  console.log(`${way}: ${gzippedBytes(texts)} bytes gzipped`);
   expect(texts.join()).toContain("wasm-simd");
-  expect(bytes).toBeLessThanOrEqual(MOST_GZIPPED_BYTES);
+  expect(gzippedBytes(texts)).toBeLessThanOrEqual(MOST_GZIPPED_BYTES);
+});
+
+test("the whole library as plain modules holds no second copy of the kernels", async () => {
+  const bytes = gzippedBytes(await plainModules("index.js"));
+  console.log(`dist/index.js: ${bytes} bytes gzipped`);
+  expect(bytes).toBeLessThan(1.5 * gzippedBytes(await plainModules("scale.js")));
 });
