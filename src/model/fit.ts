@@ -10,6 +10,10 @@ const NEGLIGIBLE = 2 ** -24;
 /** Each pass halves the logarithm of what is left to do. */
 const SCREENING_PASSES = 10;
 const CLOSING_PASSES = 10;
+/** The passes move the fit anyway, so it need not be exact. */
+const FIT_TOLERANCE = 1e-4;
+/** A suspect only needs nearby entries to be fitted, not a long chain of them. */
+const SCREENING_ITERATIONS = 50;
 
 type Progress = Hooks["onProgress"];
 
@@ -23,8 +27,8 @@ function run({ matrix, limits }: Problem, options: ScaleOptions, onProgress?: Pr
  * and its rows would drift against its columns.
  */
 function fitThenEquilibrate(problem: Problem, options: ScaleOptions, onProgress?: Progress): Scaling {
-  const { base, round, backend, threads, maxExponent } = options;
-  const fitted = run(problem, { ...options, method: "least-squares", round: false }, onProgress);
+  const { base, round, backend, threads, maxExponent, tolerance = FIT_TOLERANCE } = options;
+  const fitted = run(problem, { ...options, method: "least-squares", round: false, tolerance }, onProgress);
   const norm = problem.matrix.symmetric ? "max" : 2;
   const passes = { method: "ruiz", norm, iterations: CLOSING_PASSES, initial: fitted } as const;
   const closed = run(problem, { base, round, backend, threads, maxExponent, ...passes });
@@ -61,7 +65,11 @@ function withoutRoundOff(problem: Problem, settings: ModelSettings): [Problem, n
   const shared = { base, backend, threads, maxExponent, round: false };
   const rough = run(problem, { ...shared, method: "ruiz", iterations: SCREENING_PASSES });
   const [trusted, suspects] = withoutNegligible(problem, rough);
-  return suspects === 0 ? [problem, 0] : withoutNegligible(problem, fitThenEquilibrate(trusted, shared));
+  if (suspects === 0) return [problem, 0];
+  return withoutNegligible(
+    problem,
+    fitThenEquilibrate(trusted, { ...shared, iterations: SCREENING_ITERATIONS }),
+  );
 }
 
 export function fitProblem(problem: Problem, settings: ModelSettings, onProgress: Progress): Scaling {
