@@ -59,18 +59,19 @@ function checkModel(highs: Highs, model: ParsedModel, plain: Buffer): void {
 
 type Verdict = [verdict: string, detail?: string];
 
-/** Files under `invalid` must be refused. Under `formats`, models and non-finite matrices may be. */
+/** Files under `invalid` must be refused. Under `formats`, models may be. */
 function judgeRefusal(path: string, error: unknown): Verdict {
   const folders = path.split(sep);
   if (!(error instanceof ScaleError) || error.line === undefined) return ["FAILED", String(error)];
   if (folders.includes("invalid")) return ["invalid files refused"];
-  const mayBeRefused =
-    folders.includes("formats") && (!path.includes(".mtx") || error.code === "INVALID_VALUE");
+  const mayBeRefused = folders.includes("formats") && !path.includes(".mtx");
   return [mayBeRefused ? "refused with line and cause" : "FAILED", error.message];
 }
 
 function judgeReading(highs: Highs, path: string, stored: Buffer, file: ParsedFile): Verdict {
   if (path.split(sep).includes("invalid")) return ["FAILED", "an invalid file was read"];
+  if (file.format === "matrix-market" && !file.matrix.values.every(Number.isFinite))
+    return ["matrices read, with values that are not finite"];
   const plain = path.endsWith(".gz") ? gunzipSync(stored) : stored;
   try {
     if (file.format === "mps") checkModel(highs, file.model, plain);

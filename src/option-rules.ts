@@ -10,6 +10,15 @@ export const COUNT: Rule = [
   (value: number) => Number.isInteger(value) && value >= 1,
 ];
 
+export const CALLBACK: Rule = ["a function", (value: unknown) => typeof value === "function"];
+export const SIGNAL: Rule = [
+  "an AbortSignal",
+  (signal: AbortSignal | null) =>
+    typeof signal?.aborted === "boolean" &&
+    typeof signal.addEventListener === "function" &&
+    typeof signal.removeEventListener === "function",
+];
+
 function showOption(value: unknown): string {
   return Array.isArray(value) && value.length <= 2 ? `[${value.map(show)}]` : show(value);
 }

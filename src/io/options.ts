@@ -1,4 +1,4 @@
-import { BOOLEAN, checkOptions as checkByRules, type Rule } from "../option-rules.js";
+import { BOOLEAN, CALLBACK, checkOptions as checkByRules, type Rule, SIGNAL } from "../option-rules.js";
 
 function isCodePage(value: unknown): boolean {
   try {
@@ -8,13 +8,12 @@ function isCodePage(value: unknown): boolean {
   }
 }
 
-const CALLBACK: Rule = ["a function", (value: unknown) => typeof value === "function"];
-
 const RULES = {
   onWarning: CALLBACK,
   onProgress: CALLBACK,
   encoding: ['a code page such as "windows-1251"', isCodePage],
-  signal: ["an AbortSignal", (signal: AbortSignal | null) => typeof signal?.addEventListener === "function"],
+  signal: SIGNAL,
+  finite: BOOLEAN,
   gzip: BOOLEAN,
   format: ['"coordinate" or "array"', (format: unknown) => format === "coordinate" || format === "array"],
 } satisfies Record<string, Rule>;

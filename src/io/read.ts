@@ -24,10 +24,10 @@ type ParserClass<Result> = new (diagnostics: Diagnostics, facts: FileFacts) => L
 function startReading<Result>(
   Parser: ParserClass<Result>,
   knownLength: number,
-  { onWarning, encoding }: ReadOptions,
+  { onWarning, encoding, finite }: ReadOptions,
 ): { push: (piece: Piece) => void; finish: () => Result } {
   const diagnostics = new Diagnostics(onWarning);
-  const splitter = new LineSplitter(new Parser(diagnostics, { knownLength, encoding }), diagnostics);
+  const splitter = new LineSplitter(new Parser(diagnostics, { knownLength, encoding, finite }), diagnostics);
   const transcoder = new Transcoder((bytes) => splitter.push(bytes));
   return {
     push: (piece) => transcoder.push(piece),
@@ -46,7 +46,7 @@ function readWhole<Result>(
   options: ReadOptions,
   streamingForm: string,
 ): Result {
-  checkOptions(options, ["onWarning", "encoding"]);
+  checkOptions(options, ["onWarning", "encoding", "finite"]);
   const content = requireContent(file, `a string or bytes (${streamingForm} takes streams)`);
   if (typeof content !== "string" && isGzip(content)) {
     throw new ScaleError("UNSUPPORTED", `these bytes are gzipped; read them with ${streamingForm}`);
@@ -61,7 +61,7 @@ async function readInPieces<Result>(
   source: Source,
   options: ReadStreamOptions,
 ): Promise<Result> {
-  checkOptions(options, ["onWarning", "encoding", "onProgress", "signal"]);
+  checkOptions(options, ["onWarning", "encoding", "finite", "onProgress", "signal"]);
   const reading = startReading(Parser, sourceLength(source) ?? 0, options);
   // The inflater reads ahead, so a fault in the file must also end a wait for the source.
   const stop = new AbortController();

@@ -12,6 +12,8 @@ export interface ReadOptions {
   onWarning?: (message: string) => void;
   /** The code page of names that are not Unicode, as `TextDecoder` calls it. Default: `windows-1252`. */
   encoding?: string;
+  /** Refuse a Matrix Market value that is NaN or past the doubles, which is otherwise read with a warning. */
+  finite?: boolean;
 }
 
 /** Counted before gzip is undone, so that it compares with the size of the file. */

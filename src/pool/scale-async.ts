@@ -1,7 +1,7 @@
 import { ScaleError } from "../errors.js";
 import { USUAL_BYTES } from "../kernel/cache.js";
 import { checkShape } from "../matrix/check.js";
-import { BOOLEAN, checkOptions, type Rule } from "../option-rules.js";
+import { BOOLEAN, CALLBACK, checkOptions, SIGNAL } from "../option-rules.js";
 import { resolveOptions, rulesOfScale } from "../options.js";
 import { jobMemory } from "../scale.js";
 import type { Matrix, ScaleOptions, Scaling } from "../types.js";
@@ -20,15 +20,6 @@ export interface ScaleAsyncOptions extends ScaleOptions {
   /** Moves the matrix's typed arrays to the worker in place of a copy, which empties them. Default: `false`. */
   transfer?: boolean;
 }
-
-const SIGNAL: Rule = [
-  "an AbortSignal",
-  (signal: Signal | null) =>
-    typeof signal?.aborted === "boolean" &&
-    typeof signal.addEventListener === "function" &&
-    typeof signal.removeEventListener === "function",
-];
-const CALLBACK: Rule = ["a function", (value: unknown) => typeof value === "function"];
 
 function aborted(cause: unknown, message = "the job was aborted"): ScaleError {
   return new ScaleError("ABORTED", message, { cause });

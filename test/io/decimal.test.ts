@@ -5,9 +5,9 @@ import { readMatrixMarket } from "../../src/io/index.js";
 import { expectScaleError } from "../support/matrices.js";
 import { BANNER, doubles } from "./support.js";
 
-function read(words) {
+function read(words, options = undefined) {
   const lines = words.map((word) => `1 1 ${word}\n`);
-  return readMatrixMarket(`${BANNER}1 1 ${words.length}\n${lines.join("")}`).values;
+  return readMatrixMarket(`${BANNER}1 1 ${words.length}\n${lines.join("")}`, options).values;
 }
 
 function expectAsNumber(all) {
@@ -97,6 +97,14 @@ it.each([
 );
 
 it.each(["nan", "NaN", "-inf", "Infinity", "1e309", "1.7976931348623159e308", "1e4294967296"])(
-  "refuses the value %s",
-  (word) => expectScaleError(() => read([word]), "INVALID_VALUE", /^line 3: .*(not a finite|too large)/),
+  "reads the value %s with a warning, or refuses it on request",
+  (word) => {
+    const complaint = /^line 3: .*(not a finite|too large)/;
+    const warnings = [];
+    expect([...read([word], { onWarning: (message) => warnings.push(message) })]).toEqual([
+      Number(word.replace("inf", "Infinity")),
+    ]);
+    expect(warnings).toEqual([expect.stringMatching(complaint)]);
+    expectScaleError(() => read([word], { finite: true }), "INVALID_VALUE", complaint);
+  },
 );

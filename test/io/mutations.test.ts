@@ -69,24 +69,28 @@ it.each([
   ["symmetric", MATRIX],
   ["complex", MATRIX.replace("real symmetric", "complex general").replace(/^(?!4 4 6)\d.*/gm, "$& 2.5")],
 ])("a damaged %s matrix", (kind, text) => {
-  tryCopies(text, readMatrixMarket, (matrix, copy) => {
-    const lines = copy.split("\n").map((line) => line.replace(/%.*/, "").trim());
-    const numberOf = (word) => Number(word.replace(/d/i, "e").replace(/(?<=\d)(?=[+-])/, "e"));
-    const [size, ...listed] = lines.filter(Boolean).map((line) => line.split(/\s+/).map(numberOf));
-    const isRepeat = ([i, j]) => i < j && listed.some(([row, col]) => row === j && col === i);
-    const lower = () =>
-      listed
-        .filter((entry) => !isRepeat(entry))
-        .map(([i, j, value]) => [Math.max(i, j), Math.min(i, j), value]);
-    const expected = (kind === "symmetric" ? lower() : listed).map(([i, j, ...parts]) => [
-      i - 1,
-      j - 1,
-      ...parts,
-    ]);
-    expect([matrix.numRows, matrix.numCols, listed.length], copy).toEqual(size.map(Math.abs));
-    expect(entriesOf(matrix), copy).toEqual(expected);
-    expect(expected.every(([i, j]) => i >= 0 && i < size[0] && j >= 0 && j < size[1])).toBe(true);
-  });
+  tryCopies(
+    text,
+    (copy) => readMatrixMarket(copy, { finite: true }),
+    (matrix, copy) => {
+      const lines = copy.split("\n").map((line) => line.replace(/%.*/, "").trim());
+      const numberOf = (word) => Number(word.replace(/d/i, "e").replace(/(?<=\d)(?=[+-])/, "e"));
+      const [size, ...listed] = lines.filter(Boolean).map((line) => line.split(/\s+/).map(numberOf));
+      const isRepeat = ([i, j]) => i < j && listed.some(([row, col]) => row === j && col === i);
+      const lower = () =>
+        listed
+          .filter((entry) => !isRepeat(entry))
+          .map(([i, j, value]) => [Math.max(i, j), Math.min(i, j), value]);
+      const expected = (kind === "symmetric" ? lower() : listed).map(([i, j, ...parts]) => [
+        i - 1,
+        j - 1,
+        ...parts,
+      ]);
+      expect([matrix.numRows, matrix.numCols, listed.length], copy).toEqual(size.map(Math.abs));
+      expect(entriesOf(matrix), copy).toEqual(expected);
+      expect(expected.every(([i, j]) => i >= 0 && i < size[0] && j >= 0 && j < size[1])).toBe(true);
+    },
+  );
 });
 
 /** What highs makes of the file, unless it refuses it. */

@@ -25,7 +25,7 @@ export async function writeFile(
   const pieces: BlobPart[] = [];
   let bytes = 0;
   for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
-    pieces.push(piece.value);
+    pieces.push(piece.value as BlobPart);
     bytes += piece.value.length;
     onProgress({ step, bytes });
   }

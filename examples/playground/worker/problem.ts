@@ -30,6 +30,7 @@ export async function loadProblem({ source, name }: Subject, onProgress: OnProgr
   if (source === "network") return { matrix: supplyNetwork(1_000_000), warnings };
   if (source === "brewery") return ofModel(readMps(BREWERY_MPS), warnings);
   const file = await readAnyStream(source, {
+    finite: true,
     onWarning: (message) => warnings.push(message),
     onProgress: ({ bytesRead }) => onProgress({ step, fraction: bytesRead / (source.size || 1) }),
   });

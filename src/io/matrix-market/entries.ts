@@ -30,8 +30,10 @@ export class EntryList {
   imaginary = new Float64Array(0);
   readonly header: Header;
   private readonly diagnostics: Diagnostics;
+  private readonly finite: boolean;
 
-  constructor(header: Header, diagnostics: Diagnostics) {
+  constructor(header: Header, diagnostics: Diagnostics, finite: boolean) {
+    this.finite = finite;
     this.header = header;
     this.diagnostics = diagnostics;
   }
@@ -122,6 +124,12 @@ export class EntryList {
   private value(word: string): number {
     const value = parseNumber(word);
     if (Number.isFinite(value)) return value;
-    throw this.diagnostics.error(numberComplaint(word), isNonFinite(word) ? "INVALID_VALUE" : "PARSE_ERROR");
+    if (!isNonFinite(word)) throw this.diagnostics.error(numberComplaint(word));
+    if (this.finite) throw this.diagnostics.error(numberComplaint(word), "INVALID_VALUE");
+    this.diagnostics.warn(
+      "values that are not finite",
+      `${numberComplaint(word)}; it is read as ${value}, which cannot be scaled`,
+    );
+    return value;
   }
 }

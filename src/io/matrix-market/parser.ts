@@ -56,10 +56,12 @@ export class MatrixMarketParser implements LineParser<ParsedMatrix> {
   private readonly gaps: number[] = [];
   private readonly diagnostics: Diagnostics;
   private readonly knownLength: number;
+  private readonly finite: boolean;
 
-  constructor(diagnostics: Diagnostics, { knownLength }: FileFacts) {
+  constructor(diagnostics: Diagnostics, { knownLength, finite = false }: FileFacts) {
     this.diagnostics = diagnostics;
     this.knownLength = knownLength;
+    this.finite = finite;
   }
 
   parse(lines: Lines): void {
@@ -110,7 +112,11 @@ export class MatrixMarketParser implements LineParser<ParsedMatrix> {
     if (this.entries) {
       this.entries.add(words);
     } else {
-      this.entries = new EntryList(parseSizes(words, this.banner, this.diagnostics), this.diagnostics);
+      this.entries = new EntryList(
+        parseSizes(words, this.banner, this.diagnostics),
+        this.diagnostics,
+        this.finite,
+      );
       this.entries.reserve(this.knownLength);
       this.sizeLine = this.diagnostics.line;
     }

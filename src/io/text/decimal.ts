@@ -132,7 +132,7 @@ export function parseNumber(word: string): number {
 
 /** Whether a word spells NaN, an infinity, or a number that overflows. */
 export function isNonFinite(word: string): boolean {
-  return /^[+-]?nan/i.test(word) || Math.abs(parseNumber(word)) === Infinity;
+  return /^[+-]?nan(\(\w*\))?$/i.test(word) || Math.abs(parseNumber(word)) === Infinity;
 }
 
 /** Why a word is not a finite number. */

@@ -24,6 +24,8 @@ export interface FileFacts {
   knownLength: number;
   /** The code page of names that are not UTF-8. */
   encoding?: string;
+  /** Whether a matrix may hold finite values only. */
+  finite?: boolean;
 }
 
 /** Takes a file a run of lines at a time, and counts them in its `Diagnostics`. */
