@@ -6,9 +6,9 @@ import type { ModelSettings } from "./settings.js";
 import type { Model } from "./types.js";
 
 export const SMALLEST_NORMAL: number = 2 ** -1022;
-/** Solvers forgive violations of 1e-7 to 1e-6. A bound as small as that might as well be 0. */
+/** Solvers forgive violations of 1e-7 to 1e-6. A bound or cost as small as that might as well be 0. */
 const SOLVER_TOLERANCE = 1e-7;
-const SMALLEST_CLEAR_BOUND = 1e-5;
+const SMALLEST_CLEAR = 1e-5;
 /** HiGHS cuts a semi-continuous variable's upper bound down to this. */
 const LARGEST_SEMI_BOUND = 1e5;
 
@@ -41,14 +41,9 @@ export class Room {
     if (Math.abs(value) < infinity) this.keep(k, value, power, floor, infinity);
   }
 
-  /** Also, a bound that a solver can tell from 0 does not shrink towards its tolerance. */
-  keepBound(k: number, bound: number, power: 1 | -1): void {
-    this.keepFinite(
-      k,
-      bound,
-      power,
-      Math.abs(bound) > SOLVER_TOLERANCE ? SMALLEST_CLEAR_BOUND : SMALLEST_NORMAL,
-    );
+  /** Also, a bound or cost that a solver can tell from 0 does not shrink towards its tolerance. */
+  keepClear(k: number, value: number, power: 1 | -1): void {
+    this.keepFinite(k, value, power, Math.abs(value) > SOLVER_TOLERANCE ? SMALLEST_CLEAR : SMALLEST_NORMAL);
   }
 
   pin(k: number): void {
@@ -70,8 +65,8 @@ export class Room {
 export function rowRoom({ numRows, rowLower, rowUpper }: Model, settings: ModelSettings): Room {
   const room = new Room(numRows, settings);
   for (let i = 0; i < numRows; i++) {
-    room.keepBound(i, rowLower[i], 1);
-    room.keepBound(i, rowUpper[i], 1);
+    room.keepClear(i, rowLower[i], 1);
+    room.keepClear(i, rowUpper[i], 1);
   }
   room.pinAll("pinnedRows", settings.pinnedRows);
   return room;
@@ -81,9 +76,9 @@ export function columnRoom(model: Model, settings: ModelSettings): Room {
   const { numCols, colCost, colLower, colUpper, integrality } = model;
   const room = new Room(numCols, settings);
   for (let j = 0; j < numCols; j++) {
-    room.keepFinite(j, colCost[j], 1);
-    room.keepBound(j, colLower[j], -1);
-    room.keepBound(j, colUpper[j], -1);
+    room.keepClear(j, colCost[j], 1);
+    room.keepClear(j, colLower[j], -1);
+    room.keepClear(j, colUpper[j], -1);
     if (!integrality) continue;
     if (isIntegerType(integrality[j])) room.pin(j);
     if (integrality[j] === SEMI_CONTINUOUS) room.keep(j, colUpper[j], -1, 0, LARGEST_SEMI_BOUND);

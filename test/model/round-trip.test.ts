@@ -117,6 +117,12 @@ test("free rows, empty lines, fixed and semi-continuous columns survive", () => 
   expect(objectiveValue).toBeCloseTo(210, 6);
 });
 
+test("a small cost beside a huge entry still counts", () => {
+  const original = modelOf([[1e12]], { sense: -1, colCost: [0.01], colUpper: [Infinity], rowUpper: [3e12] });
+  const { model, scaling } = scaleModel(original);
+  expect(unscaleSolution(solve(model, { presolve: "off" }), scaling).colValue[0]).toBeCloseTo(3, 9);
+});
+
 test("a scaled starting point is the same point of the scaled model, and maps back exactly", () => {
   const original = modelOf(
     [
