@@ -1,6 +1,7 @@
-// Holds the paper's methods and least squares against the corpus's reference objectives.
+// Holds the methods against the corpus's reference objectives.
 import { analyze, scale } from "sparse-scale";
 import { type CorpusMatrix, folderArgument, readCorpus } from "./corpus.js";
+import { checkExact } from "./exact.js";
 import { printTable } from "./table.js";
 
 /** Full of near-ties, so that the last bit of a logarithm decides many roundings. */
@@ -31,7 +32,8 @@ const checks: Check[] = [
   },
 ];
 
-for await (const entry of readCorpus(folderArgument("check:corpus"))) {
+const folder = folderArgument("check:corpus");
+for await (const entry of readCorpus(folder)) {
   for (const { column, scaling, gaps } of checks) {
     const expected = entry.reference[column];
     if (expected === undefined) continue;
@@ -48,3 +50,4 @@ const rows = checks.map(({ column, allowed, gaps }) => {
   return [column, String(gaps.length), shown.join(", "), failed.join(", ") || "none"];
 });
 printTable(["Π₂ against", "matrices", "largest gaps", "too far off"], rows);
+if (!(await checkExact(folder))) process.exitCode = 1;

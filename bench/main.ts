@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { timeInChromium } from "./chromium.js";
+import { benchExactGrowth, raceHighs } from "./exact.js";
 import { benchColdStart, benchHuge, benchMemory } from "./fresh-process.js";
 import { buildNativePeers } from "./native.js";
 import { benchParsing } from "./parsing.js";
@@ -34,6 +35,7 @@ const parts: Record<string, () => unknown> = {
   cold: benchColdStart,
   huge: benchHuge,
   parsing: () => benchParsing(),
+  exact: async () => targets.push(...benchExactGrowth(), ...(folder ? await raceHighs(folder) : [])),
   real: () => folder && benchRealMatrices(folder, native),
 };
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import type { TypedCsc } from "./matrices.js";
 import { BUDGET_MILLISECONDS } from "./timing.js";
 
-export type NativePeer = "gauss-seidel" | "back-substitution" | "product" | "eigen" | "glpk";
+export type NativePeer = "gauss-seidel" | "back-substitution" | "product" | "eigen" | "eigen-warm" | "glpk";
 export type NativeTimer = (
   peer: NativePeer,
   matrix: TypedCsc,

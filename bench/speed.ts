@@ -65,7 +65,11 @@ function raceGeneral(pattern: Pattern, size: number, native?: NativeTimer): Time
     "`auto`, two threads": ours({ threads: 2 }),
     "plain TypeScript": (): unknown => plainGaussSeidel(matrix, 16, 3),
   };
-  const peers: Record<string, NativePeer> = { "plain C": "gauss-seidel", Eigen: "eigen" };
+  const peers: Record<string, NativePeer> = {
+    "plain C": "gauss-seidel",
+    Eigen: "eigen",
+    "Eigen, heap kept warm": "eigen-warm",
+  };
   if (size <= SIZES["1M"]) peers.GLPK = "glpk";
   const times = race(matrix, tasks, { ...peers, "native matrix-vector product": "product" }, native);
   prepared.dispose();

@@ -1,6 +1,6 @@
 // Compiles assembly/ into the three backends, as modules under src/generated.
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { difference } from "./difference.js";
@@ -69,7 +69,7 @@ function fallbackSource(module: binaryen.Module): string {
     .replace(/^import .*$|^ memory\.grow = .*$/gm, "")
     .replace(/^ function __wasm_memory_grow[\s\S]*?^ }$/m, "")
     .replace(/^ var (HEAP|Math_)/gm, " const $1");
-  return `// @ts-nocheck\nexport function instantiateFallback(imports: object): object {\n${body}\nreturn asmFunc(imports);\n}\n`;
+  return `export function instantiateFallback(imports) {\n${body}\nreturn asmFunc(imports);\n}\n`;
 }
 
 function sourceHash(): string {
@@ -92,9 +92,15 @@ export async function buildKernels(): Promise<void> {
   simdModule.addCustomSection(mark, Uint8Array.of(0));
   const simd = simdModule.emitBinary();
   const scalar = await compile("scalar");
+  rmSync(GENERATED, { recursive: true, force: true });
   mkdirSync(GENERATED, { recursive: true });
   writeFileSync(`${GENERATED}/simd.wasm`, simd);
   writeFileSync(`${GENERATED}/wasm.ts`, embeddedSource(mark, simd, scalar.emitBinary()));
-  writeFileSync(`${GENERATED}/fallback.ts`, fallbackSource(scalar));
+  // Not as TypeScript, which would read `a < b & c > (d)` as a call with type arguments.
+  writeFileSync(`${GENERATED}/fallback.js`, fallbackSource(scalar));
+  writeFileSync(
+    `${GENERATED}/fallback.d.ts`,
+    "export function instantiateFallback(imports: object): object;\n",
+  );
   writeFileSync(stamp, hash);
 }
