@@ -8,7 +8,7 @@ import { checkSize } from "./limits.js";
 import { checkShape } from "./matrix/check.js";
 import { resolveOptions } from "./options.js";
 import { jobMemory, runMethod, scale } from "./scale.js";
-import { assembleTeam, callTogether, dismissHelpers } from "./threads/team.js";
+import { assembleTeam, callTogether, dismissHelpers, usefulThreads } from "./threads/team.js";
 import type { CoordinateMatrix, Matrix, ScaleOptions, Scaling, SparseMatrix } from "./types.js";
 
 /** A matrix that lives in linear memory. */
@@ -83,11 +83,12 @@ function scaleResident(
   const settings = resolveOptions(options);
   settings.spec.check?.(matrix);
   const backend = resolveBackend(settings.backend);
-  const threads = assembleTeam(backend, settings.threads, matrix.values.length);
-  const bytes = jobMemory(matrix, settings, threads).required + collectedBytes(matrix) + FIXED_BYTES;
+  const useful = usefulThreads(backend, settings.threads, matrix.values.length);
+  const bytes = jobMemory(matrix, settings, useful).required + collectedBytes(matrix) + FIXED_BYTES;
   // This memory cannot grow, or `values` would be detached. What does not fit runs on a copy.
   if (backend !== kernel.backend || bytes > kernel.capacity || kernel.abandoned)
     return scale(matrix, options);
+  const threads = assembleTeam(useful);
   kernel.next = end;
   loadMatrix(kernel, stored, settings.spec.layout, threads, patternFinding);
   return runMethod(kernel, matrix, settings, threads, {});

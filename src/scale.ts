@@ -6,7 +6,7 @@ import { type ExponentLimits, type Side, setUpSides, sideBytesPerLine } from "./
 import { storeMatrix } from "./kernel/store.js";
 import { checkShape } from "./matrix/check.js";
 import { resolveOptions, type Settings } from "./options.js";
-import { assembleTeam, callTogether } from "./threads/team.js";
+import { assembleTeam, callTogether, usefulThreads } from "./threads/team.js";
 import type { Matrix, ScaleOptions, Scaling, SparseMatrix } from "./types.js";
 
 /** What the library's own layers can ask for beyond the public options. */
@@ -80,8 +80,9 @@ export function scaleWithHooks(input: Matrix, options: ScaleOptions | undefined,
   const matrix = checkShape(input);
   settings.spec.check?.(matrix);
   const backend = resolveBackend(settings.backend);
-  const threads = assembleTeam(backend, settings.threads, matrix.values.length);
-  return withKernel(backend, jobMemory(matrix, settings, threads, hooks.limits), threads > 1, (kernel) => {
+  const useful = usefulThreads(backend, settings.threads, matrix.values.length);
+  return withKernel(backend, jobMemory(matrix, settings, useful, hooks.limits), useful > 1, (kernel) => {
+    const threads = assembleTeam(useful);
     loadMatrix(kernel, storeMatrix(kernel, matrix), settings.spec.layout, threads);
     return runMethod(kernel, matrix, settings, threads, hooks);
   });

@@ -87,3 +87,10 @@ test("a callback may call the library again", () => {
   expect(inner.length).toBeGreaterThan(0);
   for (const result of [outer, ...inner]) expect(largestGap(result, expected)).toBe(0);
 });
+
+test("threads outlive a change of memory, to a larger one and to a much smaller one", () => {
+  const withEmptyRows = (numRows) => ({ ...banded, numRows });
+  for (const matrix of [withEmptyRows(1e6), withEmptyRows(2e6), banded]) {
+    expect(scale(matrix, { method: "gauss-seidel", threads: 2 }).threads).toBe(2);
+  }
+});

@@ -44,6 +44,8 @@ await build({
   // A page without a bundler loads these files as they are.
   minify: true,
   charset: "utf8",
+  // Node prints the whole line from which an uncaught error was thrown.
+  lineLimit: 240,
   format: "esm",
   platform: "neutral",
   external: ["node:*"],

@@ -58,10 +58,15 @@ function startHelper(control: Int32Array): Helper {
   return { port, settled };
 }
 
-/** Starts the helpers that a job could use. Returns how many threads that makes. */
-function recruit(backend: Backend, wanted: number, numEntries: number): number {
+/** How many threads a job could use, this one included. */
+export function usefulThreads(backend: Backend, wanted: number, numEntries: number): number {
   const threads = Math.min(wanted, MAX_THREADS, Math.floor(numEntries / ENTRIES_PER_THREAD));
-  if (threads < 2 || cannotStart || team?.busy || !canShare(backend) || !mayWait()) return 1;
+  return threads < 2 || cannotStart || team?.busy || !canShare(backend) || !mayWait() ? 1 : threads;
+}
+
+/** Starts the helpers that are missing. Returns how many threads that makes. */
+function recruit(threads: number): number {
+  if (threads === 1) return 1;
   team ??= { control: new Int32Array(new SharedArrayBuffer(CONTROL_BYTES)), helpers: [], busy: false };
   try {
     while (team.helpers.length < threads - 1) team.helpers.push(startHelper(team.control));
@@ -75,14 +80,14 @@ function recruit(backend: Backend, wanted: number, numEntries: number): number {
 
 /** A browser starts a worker only while its parent is idle, so a job that wants threads there awaits this first. */
 export async function awaitHelpers(backend: Backend, wanted: number, numEntries: number): Promise<void> {
-  if (recruit(backend, wanted, numEntries) > 1 && !nodeThreads()) {
+  if (recruit(usefulThreads(backend, wanted, numEntries)) > 1 && !nodeThreads()) {
     await Promise.all(team?.helpers.map((helper) => helper.settled) ?? []);
   }
 }
 
-/** How many threads a job gets, this one included. */
-export function assembleTeam(backend: Backend, wanted: number, numEntries: number): number {
-  const threads = recruit(backend, wanted, numEntries);
+/** How many of the useful threads a job gets. Ask once it has its kernel: making room may dismiss helpers. */
+export function assembleTeam(useful: number): number {
+  const threads = recruit(useful);
   if (threads === 1 || !team) return 1;
   const { control, helpers } = team;
   for (
