@@ -33,6 +33,7 @@ export function readProblem(
     const size = path === "-" ? 0 : statSync(path).size;
     return readAnyStream(open(path), {
       encoding,
+      finite: true,
       onWarning: (message) => terminal.warn(`${inputName(path)}: ${message}`),
       onProgress: ({ bytesRead }) =>
         terminal.progress("reading", size ? bytesRead / size : megabytes(bytesRead)),

@@ -165,13 +165,18 @@ test.each([
   ["a.mtx --output - --json", 2, /only one/],
   ["unscale f.json", 2, /missing the solution file/],
   ["absent.mtx", 1, /absent.mtx: no such file/],
+  ["- --output x", 1, /standard input: line 4: "nan" is not a finite number/],
   ["cut.mtx --output x", 1, /cut.mtx: line \d/],
   ["a.mtx --method back-substitution --output x", 1, /symmetric/],
   ["a.mtx --factors f.json --output absent/x", 1, /cannot write absent\/x: no such file/],
   ["a.mtx --output .", 1, /folder/],
 ])("%j ends with %d and leaves nothing", (words, status, message) => {
   const { run, list } = workspace({ "cut.mtx": MATRIX.slice(0, -9) });
-  expect(run(words)).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(message) });
+  expect(run(words, { input: MATRIX.replace(" 5\n", " nan\n") })).toMatchObject({
+    status,
+    stdout: "",
+    stderr: expect.stringMatching(message),
+  });
   expect(list()).toEqual(["a.mtx", "cut.mtx", "model.mps"]);
 });
 

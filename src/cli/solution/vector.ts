@@ -19,6 +19,7 @@ function unscaleMatrixMarket(
   diagnostics: Diagnostics,
 ): string[] {
   const solution = readMatrixMarket(lines.join("\n"), {
+    finite: true,
     onWarning: (message) => diagnostics.warn(message, message, 0),
   });
   checkLength(solution.numRows, factors);
