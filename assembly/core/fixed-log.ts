@@ -9,8 +9,9 @@ export const FIXED_ONE: f64 = 0x100000;
 
 const HIGH_WORD_OF_ROOT_HALF: i32 = 0x3fe6a09e;
 const EXPONENT_BITS: i32 = -1 << 20;
-/** Turns a double's exponent bias into a float's. */
-const BIAS_DIFFERENCE: i32 = (1023 - 127) << 20;
+/** The same number as a float: the mantissa is taken from √½ up to √2, where the series is short. */
+const FLOAT_ROOT_HALF: i32 = 0x3f3504f0;
+const FLOAT_FRACTION_BITS: i32 = (1 << 23) - 1;
 // log₂ m ≈ s (C1 + C3 s² + C5 s⁴) for s = (m - 1) / (m + 1): the artanh series, Chebyshev-economised.
 const C1: f32 = <f32>(2.8853912 * FIXED_ONE);
 const C3: f32 = <f32>(0.9614842 * FIXED_ONE);
@@ -19,38 +20,40 @@ const C5: f32 = <f32>(0.5983125 * FIXED_ONE);
 const INTEGER_SHIFT: f32 = 12582912;
 
 function fixedLog2(address: usize): i32 {
-  const high = load<i32>(address, 4) & i32.MAX_VALUE;
-  const whole = (high - HIGH_WORD_OF_ROOT_HALF) & EXPONENT_BITS;
-  const mantissa = reinterpret<f32>(((high - whole - BIAS_DIFFERENCE) << 3) | (load<i32>(address) >>> 29));
+  const high = load<i32>(address, 4);
+  const whole = ((high & i32.MAX_VALUE) - HIGH_WORD_OF_ROOT_HALF) & EXPONENT_BITS;
+  const leading = (high << 3) | (load<i32>(address) >>> 29);
+  const mantissa = reinterpret<f32>(((leading - FLOAT_ROOT_HALF) & FLOAT_FRACTION_BITS) + FLOAT_ROOT_HALF);
   const s = (mantissa - 1) / (mantissa + 1);
   const square = s * s;
-  const fraction = s * (C1 + square * (C3 + square * C5));
-  return whole + reinterpret<i32>(fraction + INTEGER_SHIFT) - reinterpret<i32>(INTEGER_SHIFT);
+  const fraction = s * C1 + s * square * (C3 + square * C5);
+  return whole - reinterpret<i32>(INTEGER_SHIFT) + reinterpret<i32>(fraction + INTEGER_SHIFT);
 }
 
-/** The same steps as `fixedLog2`, on four doubles. */
+/** The same steps on four doubles. Their longest chain of dependences sets the speed, not their number. */
 function fourFixedLogs(first: usize, end: usize, out: usize): void {
   if (ASC_FEATURE_SIMD) {
     const one = f32x4.splat(1);
     const shift = f32x4.splat(INTEGER_SHIFT);
-    const signless = i32x4.splat(i32.MAX_VALUE);
-    const rootHalf = i32x4.splat(HIGH_WORD_OF_ROOT_HALF);
-    const exponentBits = i32x4.splat(EXPONENT_BITS);
-    const bias = i32x4.splat(BIAS_DIFFERENCE);
-    const c1 = f32x4.splat(C1);
-    const c3 = f32x4.splat(C3);
-    const c5 = f32x4.splat(C5);
+    const rootHalf = i32x4.splat(FLOAT_ROOT_HALF);
     for (let address = first; address < end; address += 32, out += 16) {
       const a = v128.load(address);
       const b = v128.load(address, 16);
-      const high = v128.and(i32x4.shuffle(a, b, 1, 3, 5, 7), signless);
-      const whole = v128.and(i32x4.sub(high, rootHalf), exponentBits);
-      const leading = i32x4.shl(i32x4.sub(i32x4.sub(high, whole), bias), 3);
-      const mantissa = v128.or(leading, i32x4.shr_u(i32x4.shuffle(a, b, 0, 2, 4, 6), 29));
+      const high = v128.and(i32x4.shuffle(a, b, 1, 3, 5, 7), i32x4.splat(i32.MAX_VALUE));
+      const whole = v128.and(
+        i32x4.sub(high, i32x4.splat(HIGH_WORD_OF_ROOT_HALF)),
+        i32x4.splat(EXPONENT_BITS),
+      );
+      const leading = i32x4.shuffle(i64x2.shr_u(a, 29), i64x2.shr_u(b, 29), 0, 2, 4, 6);
+      const mantissa = i32x4.add(
+        v128.and(i32x4.sub(leading, rootHalf), i32x4.splat(FLOAT_FRACTION_BITS)),
+        rootHalf,
+      );
       const s = f32x4.div(f32x4.sub(mantissa, one), f32x4.add(mantissa, one));
       const square = f32x4.mul(s, s);
-      const fraction = f32x4.mul(s, f32x4.add(c1, f32x4.mul(square, f32x4.add(c3, f32x4.mul(square, c5)))));
-      v128.store(out, i32x4.add(whole, i32x4.sub(f32x4.add(fraction, shift), shift)));
+      const tail = f32x4.add(f32x4.splat(C3), f32x4.mul(square, f32x4.splat(C5)));
+      const fraction = f32x4.add(f32x4.mul(s, f32x4.splat(C1)), f32x4.mul(f32x4.mul(s, square), tail));
+      v128.store(out, i32x4.add(i32x4.sub(whole, shift), f32x4.add(fraction, shift)));
     }
   }
 }

@@ -143,7 +143,7 @@ export function setSide(
 }
 
 /**
- * Clamps to each line's own limits, or to common ones where those are absent. A hot loop passes locals, since
+ * Clamps to common limits, and to each line's own if there are any. A hot loop passes locals, since
  * engines read a record's fields again after every store.
  */
 export function clampLanes(
@@ -154,6 +154,6 @@ export function clampLanes(
   lowest: Lanes,
   highest: Lanes,
 ): Lanes {
-  if (lower.exists) return smaller(larger(values, lower.lanes(k)), upper.lanes(k));
-  return smaller(larger(values, lowest), highest);
+  const common = smaller(larger(values, lowest), highest);
+  return lower.exists ? smaller(larger(common, lower.lanes(k)), upper.lanes(k)) : common;
 }

@@ -27,11 +27,16 @@ function solveLower(first: i32, last: i32, logs: Integers): void {
     const d = i32(end > start) & i32(indices[start] === j);
     let logSum: f64 = 0;
     let exponentSum: f64 = 0;
-    for (let p = start + d; p < end; p++) {
-      logSum += logs[p];
-      exponentSum += x[indices[p]];
+    for (
+      let at = indices.address(start + d), log = logs.address(start + d), stop = indices.address(end);
+      at < stop;
+      at += 4, log += 4
+    ) {
+      logSum += load<i32>(log);
+      exponentSum += x[load<i32>(at)];
     }
-    x[j] = solveFor(j, logSum + step * exponentSum, end - start - d, logs[start], d, step, grid);
+    const diagonal = logs[start];
+    x[j] = inline.always(solveFor(j, logSum + step * exponentSum, end - start - d, diagonal, d, step, grid));
     end = start;
   }
 }

@@ -7,13 +7,12 @@ import {
   LANES,
   Lanes,
   larger,
-  largestLane,
   loadIntegers,
-  magnitude,
   multiply,
   splat,
   storeIntegers,
   subtract,
+  sumOfLanes,
 } from "lanes";
 import { exponentGrid, fixedStep } from "../core/fixed-log";
 import { clampLanes, cols, matrix, outcome, rows, Side, settings } from "../core/job";
@@ -32,9 +31,12 @@ import {
   threads,
 } from "../core/team";
 import { BLOCK_COLUMNS, blockCapacity, blockEnd } from "../scans/blocks";
-import { gatherSums, scatterSums } from "../scans/flat-sums";
+import { gatherSums, scatterFew, scatterSums } from "../scans/flat-sums";
 import { colTotals, rowTotals, Totals, totalLogs } from "../scans/log-totals";
 import { symmetricSweeps } from "./gauss-seidel-symmetric";
+
+/** After the first iteration few columns move. Below this share, visiting only those beats the flat loop. */
+const FEW_MOVES: f64 = 0.3;
 
 enum Step {
   GATHER = 1,
@@ -51,7 +53,10 @@ function storeNumbers<T>(array: Vector<T>, k: i32, values: Lanes): void {
   else storeIntegers(array.address(k), values);
 }
 
-/** Sets the exponents from `first` up to `end`, from their neighbours' sums. True if any moved. */
+/**
+ * Sets the exponents from `first` up to `end`, from their neighbours' sums, and returns the sum of their
+ * squared moves. With `keepMoves`, each sum is replaced by its line's move.
+ */
 function centre<T>(
   side: Side,
   totals: Totals,
@@ -59,7 +64,8 @@ function centre<T>(
   end: i32,
   sums: Vector<T>,
   exponents: Vector<T>,
-): bool {
+  keepMoves: bool,
+): f64 {
   const step = splat(-fixedStep());
   const grid = exponentGrid();
   const lower = side.lower;
@@ -75,10 +81,12 @@ function centre<T>(
       multiply(larger(count, splat(1)), step),
     );
     const exponent = clampLanes(roundLanes(mean, grid), k, lower, upper, lowest, highest);
-    moved = larger(moved, magnitude(subtract(exponent, loadNumbers<T>(exponents, k))));
+    const move = subtract(exponent, loadNumbers<T>(exponents, k));
+    moved = add(moved, multiply(move, move));
     storeNumbers<T>(exponents, k, exponent);
+    if (keepMoves) storeNumbers<T>(sums, k, move);
   }
-  return largestLane(moved) > 0;
+  return sumOfLanes(moved);
 }
 
 /** Adds the other threads' sums to the first's, and clears them. */
@@ -97,30 +105,33 @@ function mergeSums<T extends number>(sums: Copies<T>, first: i32, end: i32): Vec
 function sweepRows<T extends number>(x: Vector<T>, rowSums: Copies<T>): bool {
   const first = shareStart(matrix.numRows);
   const end = shareEnd(matrix.numRows);
-  const sums = mergeSums<T>(rowSums, first, end);
-  const moved = centre<T>(rows, rowTotals, first, end, sums, x);
-  sums.clear(first, end);
-  return teamAny(moved);
+  return teamAny(centre<T>(rows, rowTotals, first, end, mergeSums<T>(rowSums, first, end), x, false) > 0);
 }
 
 /**
- * One scan serves two half-sweeps: a block's columns gather x and move, and then scatter their new y for
- * the rows. The first gather of a cold start would only add zeros, and the last scatter is never read.
+ * One scan serves two half-sweeps: a block's columns gather x and move, and then add their moves to the rows'
+ * sums of y. The first gather of a cold start would only add zeros, and the last scatter is never read.
  */
 function sweepColumns<T extends number>(x: Vector<T>, y: Vector<T>, rowSums: Vector<T>, steps: i32): bool {
   const workspace = mark();
   const buffer = allocateCopies<T>(blockCapacity()).own;
-  const sums = allocateCopies<T>(BLOCK_COLUMNS).own;
-  let moved = false;
+  const blockSums = allocateCopies<T>(BLOCK_COLUMNS).own;
+  let anyMoved = false;
   for (let first = columnBoundary(thread), limit = columnBoundary(thread + 1); first < limit; ) {
     const end = blockEnd(first, limit);
-    if (steps & Step.GATHER) gatherSums<T>(first, end, x, sums, buffer);
-    if (steps & Step.MOVE && centre<T>(cols, colTotals, first, end, sums.from(-first), y)) moved = true;
-    if (steps & Step.SCATTER) scatterSums<T>(first, end, y, rowSums, buffer);
+    if (steps & Step.GATHER) gatherSums<T>(first, end, x, blockSums, buffer);
+    else blockSums.clear(0, BLOCK_COLUMNS);
+    const moves = steps & Step.MOVE ? blockSums.from(-first) : y;
+    const moved = steps & Step.MOVE ? centre<T>(cols, colTotals, first, end, moves, y, true) : Infinity;
+    if (moved > 0) anyMoved = true;
+    if (steps & Step.SCATTER) {
+      if (moved > FEW_MOVES * (end - first)) scatterSums<T>(first, end, moves, rowSums, buffer);
+      else scatterFew<T>(first, end, moves, rowSums);
+    }
     first = end;
   }
   release(workspace);
-  return teamAny(moved);
+  return teamAny(anyMoved);
 }
 
 function importExponents<T>(side: Side, warm: bool): Vector<T> {
@@ -148,7 +159,7 @@ function alternate<T extends number>(iterations: i32, warm: bool): i32 {
   const y = importExponents<T>(cols, warm);
   const rowSums = allocateCopies<T>(matrix.numRows);
   barrier();
-  if (warm && !matrix.transposed) sweepColumns<T>(x, y, rowSums.own, Step.SCATTER);
+  if (warm) sweepColumns<T>(x, y, rowSums.own, Step.SCATTER);
 
   let iteration = 0;
   let converged = false;

@@ -29,6 +29,8 @@ async function compile(target: "simd" | "scalar"): Promise<binaryen.Module> {
   binaryen.setDebugInfo(process.env.KERNEL_NAMES !== undefined);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
+  // Folds small constants into offsets. That needs only that no array starts in the first 1024 bytes.
+  binaryen.setLowMemoryUnused(true);
   binaryen.setOneCallerInlineMaxSize(0);
   binaryen.setFlexibleInlineMaxSize(LARGEST_INLINED);
   // These look small until their series are inlined into them.

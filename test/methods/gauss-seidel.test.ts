@@ -3,8 +3,15 @@ import { describe, expect, test } from "vitest";
 import { generateMatrix } from "../../bench/matrices.js";
 import { plainGaussSeidel } from "../../bench/plain.js";
 import { scale } from "../../src/index.js";
-import { BACKENDS, denseMatrices, everyLayout, magnitudes, symmetricMatrices } from "../support/matrices.js";
-import { algorithm2, EXAMPLE_2_1, symmetricSweeps } from "../support/paper.js";
+import {
+  BACKENDS,
+  denseMatrices,
+  everyLayout,
+  fromEntries,
+  magnitudes,
+  symmetricMatrices,
+} from "../support/matrices.js";
+import { algorithm2, EXAMPLE_2_1, symmetricSweeps, target } from "../support/paper.js";
 
 const method = "gauss-seidel";
 const bases = fc.constantFrom(2, 8, 16, 10);
@@ -114,4 +121,24 @@ test.each(["csc", "csr"])("a line of three million entries overflows no sum (%s)
   const result = scale({ format, numRows, numCols, starts: [0, length], indices, values }, { method });
   expect(new Set(result.rowExponents)).toEqual(new Set([1000]));
   expect(new Set(result.colExponents)).toEqual(new Set([0]));
+});
+
+test("logarithms are within a unit of their grid, for any double", () => {
+  const edges = [Math.SQRT1_2, Math.SQRT2, 1, Number.MAX_VALUE, Number.MIN_VALUE, 2 ** -1022];
+  const nearEdges = edges.flatMap((edge) =>
+    [-9, -3, -1, 0, 1, 3, 9].map((ulps) => edge * (1 + ulps * 2 ** -24)),
+  );
+  const values = [...nearEdges, ...fc.sample(fc.double({ noNaN: true }), 5000)].filter(
+    (a) => a !== 0 && Number.isFinite(a),
+  );
+  const matrix = fromEntries(
+    "csc",
+    values.length,
+    values.length,
+    values.map((value, k) => [k, k, value]),
+  );
+  for (const backend of BACKENDS) {
+    const { x, y } = exponents(scale(matrix, { method, round: false, backend }));
+    expect(values.filter((value, k) => !(Math.abs(x[k] + y[k] - target(value, 2)) < 2 ** -20))).toEqual([]);
+  }
 });

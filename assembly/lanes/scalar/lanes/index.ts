@@ -39,6 +39,9 @@ export function choose(mask: Mask, ifTrue: Lanes, ifFalse: Lanes): Lanes {
 export function firstLane(a: Lanes): f64 {
   return a;
 }
+export function sumOfLanes(a: Lanes): f64 {
+  return a;
+}
 export function largestLane(a: Lanes): f64 {
   return a;
 }

@@ -42,6 +42,9 @@ export function choose(mask: Mask, ifTrue: Lanes, ifFalse: Lanes): Lanes {
 export function firstLane(a: Lanes): f64 {
   return f64x2.extract_lane(a, 0);
 }
+export function sumOfLanes(a: Lanes): f64 {
+  return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
+}
 export function largestLane(a: Lanes): f64 {
   return max(f64x2.extract_lane(a, 0), f64x2.extract_lane(a, 1));
 }
