@@ -44,6 +44,15 @@ function addPair(address: usize, pair: v128): void {
   v128.store(address, f64x2.add(v128.load(address), pair));
 }
 
+/** (a, b) becomes (a, a + b). */
+function withRunningSum(pair: v128): v128 {
+  return f64x2.add(pair, i32x4.shuffle(f64x2.splat(0), pair, 2, 3, 4, 5));
+}
+
+function lastOfPair(pair: v128): v128 {
+  return i32x4.shuffle(pair, pair, 2, 3, 2, 3);
+}
+
 /** Adds each log to its row, and leaves the running sum before each entry in `running`. */
 function scatterLogs(indices: Integers, logs: Integers, count: i32, totals: Totals, running: Doubles): void {
   let p = 0;
@@ -59,15 +68,12 @@ function scatterLogs(indices: Integers, logs: Integers, count: i32, totals: Tota
       addPair(totals.address(load<i32>(at, 4)), f64x2.shuffle(ab, ones, 1, 3));
       addPair(totals.address(load<i32>(at, 8)), f64x2.shuffle(cd, ones, 0, 2));
       addPair(totals.address(load<i32>(at, 12)), f64x2.shuffle(cd, ones, 1, 3));
-      // Sums within each pair first, so that the chain through `sum` is two additions long, not four.
-      const first = f64x2.add(sum, f64x2.add(ab, f64x2.shuffle(ab, f64x2.splat(0), 2, 0)));
-      const second = f64x2.add(
-        f64x2.shuffle(first, first, 1, 1),
-        f64x2.add(cd, f64x2.shuffle(cd, f64x2.splat(0), 2, 0)),
-      );
-      v128.store(running.address(p), first, 8);
-      v128.store(running.address(p), second, 24);
-      sum = f64x2.shuffle(second, second, 1, 1);
+      // Sums within the four come first, so that the chain through `sum` is one addition long.
+      const first = withRunningSum(ab);
+      const second = f64x2.add(withRunningSum(cd), lastOfPair(first));
+      v128.store(running.address(p), f64x2.add(sum, first), 8);
+      v128.store(running.address(p), f64x2.add(sum, second), 24);
+      sum = f64x2.add(sum, lastOfPair(second));
     }
   }
   for (let sum = running[p]; p < count; p++) {
