@@ -60,27 +60,28 @@ function findBlocks(): Integers {
 
 /**
  * Adding a shift to a block's rows and taking it from its columns changes no entry. Of the shifts that keep
- * all within their limits this takes the middle one, which makes the largest exponent least; a whole one if it can.
+ * all within `maxExponent` this takes the middle one, which makes the largest exponent least; a whole one if it can.
+ * With `ownLimits` it takes the least one that keeps each line within its own.
  * `levels` holds x and then -y, so that a shift is added to all.
  */
-function centreBlocks(levels: Doubles): void {
+function centreBlocks(levels: Doubles, links: Integers, ownLimits: bool): void {
   const count = rows.count + cols.count;
-  const links = findBlocks();
   const least = allocate<f64>(count);
   const most = allocate<f64>(count);
   for (let k = 0; k < count; k++) {
     const j = k - rows.count;
     // A block's own line is its first.
     const block = blockOf(links, k);
-    const low = (j < 0 ? rows.lowest(k) : -cols.highest(j)) - levels[k];
-    const high = (j < 0 ? rows.highest(k) : -cols.lowest(j)) - levels[k];
+    const low = (!ownLimits ? -settings.maxExponent : j < 0 ? rows.lowest(k) : -cols.highest(j)) - levels[k];
+    const high = (!ownLimits ? settings.maxExponent : j < 0 ? rows.highest(k) : -cols.lowest(j)) - levels[k];
     least[block] = block === k ? low : max(least[block], low);
     most[block] = block === k ? high : min(most[block], high);
   }
   for (let k = 0; k < count; k++) {
     const block = blockOf(links, k);
     const middle = (least[block] + most[block]) / 2;
-    levels.increase(k, most[block] - least[block] < 1 ? middle : roundEven(middle));
+    const whole = ownLimits ? min(max(0, ceil(least[block])), floor(most[block])) : roundEven(middle);
+    levels.increase(k, most[block] - least[block] < 1 ? middle : whole);
   }
 }
 
@@ -119,7 +120,9 @@ export function matching(): void {
     const level = k < rows.count ? x[k] : columnLevel(k - rows.count);
     levels[k] = isFinite(level) ? level : 0;
   }
-  centreBlocks(levels);
+  const links = findBlocks();
+  centreBlocks(levels, links, false);
+  if (rows.lower.exists || cols.lower.exists) centreBlocks(levels, links, true);
   placeRows(levels);
   // Fitting the columns to the rows, and back, keeps entries at most 1 whatever rounding and limits have done.
   // A symmetric matrix takes one pass to lower lines and one to raise them.

@@ -3,7 +3,7 @@ import type { MethodSpec } from "./spec.js";
 export const MATCHING: MethodSpec = {
   call: () => ["matching"],
   layout: "full",
-  workspace: { perEntry: 8, perLine: 88 },
+  workspace: { perEntry: 8, perLine: 104 },
   options: [],
   iterations: 1,
   report: (kernel, { numRows }) => ({

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { generateMatrix, seededRandom } from "../../bench/matrices.js";
 import { analyze, applyScaling, scale } from "../../src/index.js";
+import { scaleWithHooks } from "../../src/scale.js";
 import { lineMaxima } from "../support/lines.js";
 import {
   BACKENDS,
@@ -150,4 +151,16 @@ test("a line regains its largest entry after a neighbour has given way to a pin"
   ];
   const maxima = lineMaxima(dense, scale(symmetric(dense), { method, round: false, pinnedRows: [3] }));
   expect(maxima).toEqual(ones(maxima));
+});
+
+test("limits that are not reached change nothing", () => {
+  const dense = [
+    [1, 2],
+    [1.5, 0],
+  ];
+  const limits = {
+    rows: { lower: [-15, -15], upper: [20, 20] },
+    cols: { lower: [-20, -20], upper: [18, 18] },
+  };
+  expect(scaleWithHooks(dense, { method }, { limits })).toEqual(scale(dense, { method }));
 });
