@@ -29,8 +29,9 @@ async function benchChromium(): Promise<Target[]> {
 
 const targets: Target[] = [];
 const parts: Record<string, () => unknown> = {
-  speed: () => targets.push(...benchSpeed(native)),
+  // First, while Node has no more freed memory at hand than the new page has.
   chromium: async () => targets.push(...(await benchChromium())),
+  speed: () => targets.push(...benchSpeed(native)),
   memory: () => targets.push(...benchMemory()),
   cold: benchColdStart,
   huge: benchHuge,
