@@ -10,6 +10,8 @@ const NEGLIGIBLE = 2 ** -24;
 /** Each pass halves the logarithm of what is left to do. */
 const SCREENING_PASSES = 10;
 const CLOSING_PASSES = 10;
+/** It takes a tolerance of 1e-7 to 1e-6. */
+const LARGEST_COMMON_FACTOR = 10;
 /** The passes move the fit anyway, so it need not be exact. */
 const FIT_TOLERANCE = 1e-4;
 /** A suspect only needs nearby entries to be fitted, not a long chain of them. */
@@ -22,6 +24,25 @@ function run({ matrix, limits }: Problem, options: ScaleOptions, onProgress?: Pr
 }
 
 /**
+ * A fit lets a few big-M entries in pinned columns enlarge every other column and shrink every row, which
+ * magnifies the solver's tolerance all over the model. This takes back as much of that common shift as is
+ * too much. The passes that follow then move the lines near those entries.
+ */
+function undoCommonShift(
+  { matrix, limits: { cols } }: Problem,
+  { rowExponents, colExponents, base }: Scaling,
+): void {
+  if (matrix.symmetric || !cols) return;
+  const free = colExponents.filter((_, j) => cols.lower[j] < cols.upper[j]);
+  const median = free.length < colExponents.length ? free.sort()[free.length >> 1] : 0;
+  const shift = median - Math.log2(LARGEST_COMMON_FACTOR) / Math.log2(base);
+  if (!(shift > 0)) return;
+  for (let i = 0; i < rowExponents.length; i++) rowExponents[i] += shift;
+  // A start is clamped to the limits, so pinned lines stay where they are.
+  for (let j = 0; j < colExponents.length; j++) colExponents[j] -= shift;
+}
+
+/**
  * Least squares hardly depends on the units that the model came in, but lets small entries push others
  * far above 1. The passes take that back. In the 2-norm a saddle-point matrix has no balance to reach,
  * and its rows would drift against its columns.
@@ -29,6 +50,7 @@ function run({ matrix, limits }: Problem, options: ScaleOptions, onProgress?: Pr
 function fitThenEquilibrate(problem: Problem, options: ScaleOptions, onProgress?: Progress): Scaling {
   const { base, round, backend, threads, maxExponent, tolerance = FIT_TOLERANCE } = options;
   const fitted = run(problem, { ...options, method: "least-squares", round: false, tolerance }, onProgress);
+  undoCommonShift(problem, fitted);
   const norm = problem.matrix.symmetric ? "max" : 2;
   const passes = { method: "ruiz", norm, iterations: CLOSING_PASSES, initial: fitted } as const;
   const closed = run(problem, { base, round, backend, threads, maxExponent, ...passes });

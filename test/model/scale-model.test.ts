@@ -296,3 +296,18 @@ test("empty lines keep the factor 1, and a model may have no rows or no columns"
   const nothing = { ...noRows, numCols: 0, colCost: [], colLower: [], colUpper: [] };
   expect(scaleModel(nothing, { objective: true }).model).toEqual(nothing);
 });
+
+test("one big-M entry does not enlarge the columns far from it", () => {
+  const length = 60;
+  const chain = Array.from({ length }, (_, i) =>
+    Array.from({ length: length + 1 }, (_, j) => +(j === i || j === i + 1)),
+  );
+  chain[0][0] = -1e6;
+  const integrality = chain[0].map((_, j) => +(j === 0));
+  const { colFactors, rowFactors } = scaleModel(
+    modelOf(chain, { integrality, rowLower: chain.map(() => 0), rowUpper: chain.map(() => 0) }),
+  ).scaling;
+  expect(colFactors[0]).toBe(1);
+  expect(1e6 * rowFactors[0]).toBeLessThanOrEqual(2);
+  expect(Math.max(...colFactors.subarray(length / 2))).toBeLessThanOrEqual(16);
+});
