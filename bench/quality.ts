@@ -9,8 +9,6 @@ import { invertScaled, log10Condition, type ScaledInverse } from "./true-conditi
 const LARGEST_ORDER = 3500;
 /** The reference table has two decimals. */
 const AGREEMENT = 0.02;
-/** For the paper's rounded sweeps, where one near-tie moves a factor by 16. */
-const PAPER_AGREEMENT = 1.3;
 
 interface Variant {
   label: string;
@@ -122,8 +120,7 @@ function checkAgainstReference(column: string, samples: Sample[]): void {
   console.log(
     `${column}: ${close} of ${gaps.length} agree within ${AGREEMENT}; the largest gap is ${Math.max(...gaps).toFixed(3)}.`,
   );
-  if (!(Math.max(...gaps) <= (column === "cond_paper_b16" ? PAPER_AGREEMENT : AGREEMENT)))
-    process.exitCode = 1;
+  if (!(Math.max(...gaps) <= AGREEMENT)) process.exitCode = 1;
 }
 
 const results: Sample[][] = VARIANTS.map(() => []);

@@ -122,5 +122,3 @@ export function resolveOptions(options: ScaleOptions = {}): Settings {
     pinnedCols: options.pinnedCols,
   };
 }
-
-export { BOOLEAN, COUNT, checkOptions, type Rule };

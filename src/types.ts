@@ -93,7 +93,7 @@ export interface Scaling {
   base: number;
   method: Method;
   iterations: number;
-  /** False if the method stopped short of its goal, at `iterations` or at the limit on exponents. */
+  /** False if the method stopped at `iterations`, or otherwise short of its goal. */
   converged: boolean;
   backend: Backend;
   /** How many threads ran. */
