@@ -1,9 +1,12 @@
 // Needs about 12 GB. The matrix repeats one block along its diagonal, so the block's own result is the truth.
 import { expect, test } from "vitest";
-import { generateMatrix } from "../../bench/matrices.js";
+import { seededRandom } from "../../bench/matrices.js";
 import { analyze, applyScaling, prepare, scale } from "../../src/index.js";
+import { sparse } from "../support/matrices.js";
 
-const block = generateMatrix("banded", 10_000);
+const random = seededRandom(1);
+const entry = () => (random() < 0.6 ? 10 ** (20 * random() - 10) : 0);
+const block = sparse(Array.from({ length: 100 }, () => Array.from({ length: 100 }, entry)));
 const order = block.numCols;
 const size = block.values.length;
 // The values cross 2 GiB, and every array after them lies above it.
