@@ -11,10 +11,16 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+/** The library counts an overflow's place from 0, and a file counts from 1. */
+function inFileTerms({ code, line, message }: ScaleError): string {
+  if (code !== "OVERFLOW" || line !== undefined) return message;
+  return message.replace(/(?<=\b(row|column) )\d+/g, (k) => `${Number(k) + 1}`);
+}
+
 /** The same failure with the file's name in front, if it is one that the user can do something about. */
 export function blame(file: string, error: unknown): unknown {
   if (error instanceof ScaleError) {
-    return error.code === "INVALID_OPTION" ? error : new FileError(`${file}: ${error.message}`);
+    return error.code === "INVALID_OPTION" ? error : new FileError(`${file}: ${inFileTerms(error)}`);
   }
   const { errno, message } = Object(error) as NodeJS.ErrnoException;
   if (errno === undefined) return error;

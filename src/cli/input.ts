@@ -41,18 +41,23 @@ export function readProblem(
   });
 }
 
-function decode(bytes: Uint8Array, encoding: string): string {
+function decode(bytes: Uint8Array, encoding: string | undefined, warn: (message: string) => void): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
+    if (!encoding) warn("the text is not UTF-8 and is read as windows-1252; --encoding changes that");
     // Streaming keeps some versions of Node from reading windows-1252 as Latin-1.
-    const decoder = new TextDecoder(encoding);
+    const decoder = new TextDecoder(encoding ?? "windows-1252");
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   }
 }
 
 /** A whole text file, in any of the encodings that the matrix readers take, gzipped or not. */
-export async function readText(path: string, encoding: string = "windows-1252"): Promise<string> {
+export async function readText(
+  path: string,
+  encoding: string | undefined,
+  terminal: Terminal,
+): Promise<string> {
   checkOptions({ encoding }, ["encoding"]);
   const chunks: Uint8Array[] = [];
   let length = 0;
@@ -68,5 +73,7 @@ export async function readText(path: string, encoding: string = "windows-1252"):
   });
   for await (const piece of gunzipIfNeeded(readPieces(open(path), {}))) transcoder.push(piece);
   transcoder.finish();
-  return decode(Buffer.concat(chunks), encoding);
+  return decode(Buffer.concat(chunks), encoding, (message) =>
+    terminal.warn(`${inputName(path)}: ${message}`),
+  );
 }

@@ -4,7 +4,9 @@ import { chmodSync, createWriteStream, openSync, renameSync, rmSync } from "node
 import { dirname, join } from "node:path";
 import { pipeline, Readable, type Writable } from "node:stream";
 import { pipeline as pipeAll } from "node:stream/promises";
+import { isatty } from "node:tty";
 import { createGzip } from "node:zlib";
+import { printable } from "../errors.js";
 import type { Destination } from "./destination.js";
 import { blame, blaming, errorCode } from "./failures.js";
 import { megabytes, type Terminal } from "./terminal.js";
@@ -72,10 +74,21 @@ async function writeTemporary(temporary: string, pieces: Pieces, destination: De
   if (destination.mode !== undefined) chmodSync(temporary, destination.mode);
 }
 
-function writeDirectly({ destination, pieces }: Output): Promise<void> {
-  if (destination.kind === "stdout") return writeToStream(process.stdout, pieces);
-  const device = createWriteStream(destination.path, { flags: "a" });
-  return pipeAll(encode(pieces, destination), device).catch(ignoreClosedPipe);
+/** Names and comments come from a file, so a terminal gets their control characters spelled out. */
+export async function* spelledOut(pieces: Pieces): AsyncGenerator<string> {
+  const decoder = new TextDecoder();
+  for await (const piece of pieces) {
+    const text = typeof piece === "string" ? piece : decoder.decode(piece, { stream: true });
+    yield text.replace(/[^\t\n]+/g, printable);
+  }
+}
+
+async function writeDirectly({ destination, pieces }: Output): Promise<void> {
+  const suited = (fd: number): Pieces => (isatty(fd) ? spelledOut(pieces) : pieces);
+  if (destination.kind === "stdout") return writeToStream(process.stdout, suited(process.stdout.fd));
+  const fd = openSync(destination.path, "a");
+  const device = createWriteStream(destination.path, { fd });
+  return pipeAll(encode(suited(fd), destination), device).catch(ignoreClosedPipe);
 }
 
 /** Files go to temporary names first, and take their own in the order given once everything is written. */

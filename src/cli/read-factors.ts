@@ -10,6 +10,7 @@ import {
 import type { Model } from "../model/types.js";
 import { blaming } from "./failures.js";
 import { inputName, readText } from "./input.js";
+import type { Terminal } from "./terminal.js";
 
 type Fields = Record<string, unknown>;
 
@@ -82,8 +83,12 @@ export function parseFactors(text: string): FactorsFile {
   return file;
 }
 
-export function readFactors(path: string): Promise<FactorsFile> {
-  return blaming(inputName(path), async () => parseFactors(await readText(path)));
+export function readFactors(
+  path: string,
+  encoding: string | undefined,
+  terminal: Terminal,
+): Promise<FactorsFile> {
+  return blaming(inputName(path), async () => parseFactors(await readText(path, encoding, terminal)));
 }
 
 function mismatch(kind: string, cause: string): ScaleError {

@@ -2,10 +2,11 @@
 import { analyze } from "../analysis/analyze.js";
 import { applyScaling } from "../apply.js";
 import { type ParsedMatrix, type ParsedModel, writeMatrixMarketStream, writeMpsStream } from "../io/index.js";
+import { DEFAULT_INFINITY } from "../model/check.js";
 import { factorsFilePieces } from "../model/factors-file.js";
 import { jsonPieces } from "../model/json.js";
+import { SMALLEST_NORMAL } from "../model/limits.js";
 import { scaleModelWithProgress } from "../model/scale-model.js";
-import { DEFAULT_INFINITY } from "../model/settings.js";
 import type { ModelOptions } from "../model/types.js";
 import { type Hooks, scaleWithHooks } from "../scale.js";
 import type { Scaling } from "../types.js";
@@ -70,13 +71,18 @@ function findDestinations(flags: Arguments, input: string): (Destination | undef
   return both;
 }
 
+function warnOfUnderflow({ numNonzeros, smallest }: Summary, terminal: Terminal): void {
+  if (numNonzeros === 0 || smallest >= SMALLEST_NORMAL) return;
+  terminal.warn("some scaled entries are below 2.2e-308, where a double loses digits or becomes 0");
+}
+
 export async function scaleCommand(flags: Arguments, terminal: Terminal): Promise<void> {
   const [path] = flags.files("the file to scale");
   checkOneStandardInput([path, flags.text("initial")]);
   const general = generalOptions(flags);
   const [scaled, factors] = findDestinations(flags, path);
   const file = await readProblem(path, flags.text("encoding"), terminal);
-  const options = { ...general, ...(await lineOptions(flags, file)) };
+  const options = { ...general, ...(await lineOptions(flags, file, terminal)) };
 
   const outputs: Output[] = [];
   const printed = await blaming(inputName(path), (): Pieces => {
@@ -86,6 +92,7 @@ export async function scaleCommand(flags: Arguments, terminal: Terminal): Promis
         : matrixResult(file.matrix, options, terminal);
     terminal.progress("analyzing");
     const pair = flags.has("json") || !terminal.quiet ? result.summarize() : undefined;
+    if (pair) warnOfUnderflow(pair[1], terminal);
     // The scaled file is last, since it may replace the input.
     if (factors) outputs.push({ destination: factors, pieces: result.factorsFile() });
     if (scaled) outputs.push({ destination: scaled, pieces: result.scaledFile() });

@@ -9,6 +9,7 @@ import { blaming, UsageError } from "./failures.js";
 import { MODEL_FLAGS } from "./flags.js";
 import { inputName } from "./input.js";
 import { checkSameLines, readFactors } from "./read-factors.js";
+import type { Terminal } from "./terminal.js";
 
 function range(flags: Arguments): [number, number] | undefined {
   const ends = flags.text("range")?.split(",");
@@ -53,8 +54,13 @@ function pins(
   });
 }
 
-async function warmStart(path: string, file: ParsedFile): Promise<ScaleOptions["initial"]> {
-  const factors = await readFactors(path);
+async function warmStart(
+  path: string,
+  file: ParsedFile,
+  encoding: string | undefined,
+  terminal: Terminal,
+): Promise<ScaleOptions["initial"]> {
+  const factors = await readFactors(path, encoding, terminal);
   await blaming(inputName(path), () =>
     file.format === "mps"
       ? checkSameLines(factors, "model", file.model)
@@ -68,7 +74,11 @@ async function warmStart(path: string, file: ParsedFile): Promise<ScaleOptions["
 }
 
 /** Those that speak of the file's rows and columns. */
-export async function lineOptions(flags: Arguments, file: ParsedFile): Promise<ScaleOptions> {
+export async function lineOptions(
+  flags: Arguments,
+  file: ParsedFile,
+  terminal: Terminal,
+): Promise<ScaleOptions> {
   const model = file.format === "mps" ? file.model : undefined;
   const misplaced = !model && Object.keys(MODEL_FLAGS).find((flag) => flags.has(flag));
   if (misplaced) throw new UsageError(`--${misplaced} is for MPS models, and this file is a matrix`);
@@ -77,6 +87,7 @@ export async function lineOptions(flags: Arguments, file: ParsedFile): Promise<S
   return {
     pinnedRows: pins(flags, "pin-row", numRows, model?.rowNames),
     pinnedCols: pins(flags, "pin-col", numCols, model?.colNames),
-    initial: initial === undefined ? undefined : await warmStart(initial, file),
+    initial:
+      initial === undefined ? undefined : await warmStart(initial, file, flags.text("encoding"), terminal),
   };
 }

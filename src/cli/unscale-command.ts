@@ -1,5 +1,4 @@
 // sparse-scale unscale FACTORS SOLUTION: the same solution file, in the original units.
-import { printable } from "../errors.js";
 import { Diagnostics } from "../io/diagnostics.js";
 import type { ModelFactorsFile } from "../model/factors-file.js";
 import type { Model } from "../model/types.js";
@@ -18,11 +17,9 @@ import type { Terminal } from "./terminal.js";
 const LINES_PER_PIECE = 4096;
 const VIOLATIONS_SHOWN = 5;
 
-/** Names and comments come from a file, so a terminal gets them spelled out. */
-function* inPieces(lines: string[], isForTerminal: boolean): Generator<string> {
+function* inPieces(lines: string[]): Generator<string> {
   for (let start = 0; start < lines.length; start += LINES_PER_PIECE) {
-    const some = lines.slice(start, start + LINES_PER_PIECE);
-    yield `${(isForTerminal ? some.map((line) => printable(line.replaceAll("\t", " "))) : some).join("\n")}\n`;
+    yield `${lines.slice(start, start + LINES_PER_PIECE).join("\n")}\n`;
   }
 }
 
@@ -60,7 +57,7 @@ export async function unscaleCommand(flags: Arguments, terminal: Terminal): Prom
   if (replaces(destination, factorsPath) || replaces(destination, flags.text("model"))) {
     throw new UsageError("--output would overwrite the factors file or the model");
   }
-  const factors = await readFactors(factorsPath);
+  const factors = await readFactors(factorsPath, flags.text("encoding"), terminal);
   if (factors.kind === "matrix" && flags.has("model")) {
     throw new FileError(`${inputName(factorsPath)}: these are the factors of a matrix, not of a model`);
   }
@@ -68,12 +65,11 @@ export async function unscaleCommand(flags: Arguments, terminal: Terminal): Prom
 
   const diagnostics = new Diagnostics((message) => terminal.warn(`${inputName(path)}: ${message}`));
   const { lines, colValue } = await blaming(inputName(path), async () => {
-    const given = (await readText(path, flags.text("encoding"))).trimEnd().split(/\r\n?|\n/);
+    const given = (await readText(path, flags.text("encoding"), terminal)).trimEnd().split(/\r\n?|\n/);
     if (factors.kind === "model")
       return unscaleNamedSolution(given, factors, diagnostics, !flags.has("no-check"));
     return { lines: unscaleVectorLines(given, factors, diagnostics), colValue: undefined };
   });
-  const isForTerminal = destination.kind === "stdout" && process.stdout.isTTY;
-  await writeOutputs([{ destination, pieces: inPieces(lines, isForTerminal) }], terminal);
+  await writeOutputs([{ destination, pieces: inPieces(lines) }], terminal);
   if (model && colValue) terminal.note(violationReport(model, colValue));
 }

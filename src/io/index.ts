@@ -4,11 +4,9 @@ export type {
   ParsedMatrix,
   ParsedModel,
   ReadOptions,
-  ReadProgress,
   ReadStreamOptions,
   Source,
   WriteMatrixMarketOptions,
   WriteMpsOptions,
-  WriteStreamOptions,
 } from "./types.js";
 export { writeMatrixMarket, writeMatrixMarketStream, writeMps, writeMpsStream } from "./write.js";

@@ -6,9 +6,13 @@ import { hessianEntries } from "./entries.js";
 import type { Model } from "./types.js";
 
 export const CONTINUOUS = 0;
+export const INTEGER = 1;
 export const SEMI_CONTINUOUS = 2;
 export const SEMI_INTEGER = 3;
-const IMPLICIT_INTEGER = 4;
+export const IMPLICIT_INTEGER = 4;
+
+/** Most solvers read a bound of this magnitude as infinite. */
+export const DEFAULT_INFINITY = 1e20;
 
 type Count = "numRows" | "numCols";
 type Names = readonly string[] | undefined;

@@ -1,9 +1,9 @@
 // The factors file: all that is needed to map a solution back later. docs/command-line.md gives its fields.
 import { checkShape } from "../matrix/check.js";
 import type { Numbers, Scaling } from "../types.js";
+import { DEFAULT_INFINITY } from "./check.js";
 import { forEachEntry } from "./entries.js";
 import { jsonPieces } from "./json.js";
-import { DEFAULT_INFINITY } from "./settings.js";
 import type { Model, ModelFactors, ModelScaling } from "./types.js";
 
 export const FACTORS_VERSION = 1;
@@ -13,7 +13,7 @@ export const FACTORS_VERSION = 1;
  * Any solution of the scaled model has wᵀ(row values) = colSums · (column values). That of another model
  * with the same names, or of the unscaled one, has not.
  */
-export interface Checksum {
+interface Checksum {
   rowWeights: Numbers;
   colSums: Numbers;
   colSizes: Numbers;

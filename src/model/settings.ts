@@ -2,10 +2,9 @@
 import { BOOLEAN, checkOptions } from "../option-rules.js";
 import { log2OfBase, resolveOptions, rulesOfScale, type Settings } from "../options.js";
 import type { ScaleOptions } from "../types.js";
+import { DEFAULT_INFINITY } from "./check.js";
 import type { ModelOptions } from "./types.js";
 
-/** Most solvers read a bound of this magnitude as infinite. */
-export const DEFAULT_INFINITY = 1e20;
 /** With factors within 2^±20, about 1e±6, a solver's tolerance of 1e-7 stays below 1 in the user's units. */
 const DEFAULT_FACTOR_BITS = 20;
 

@@ -1,7 +1,13 @@
 import { checkOptions } from "../option-rules.js";
-import { CONTINUOUS, checkModel, isIntegerType, SEMI_CONTINUOUS, SEMI_INTEGER } from "./check.js";
+import {
+  CONTINUOUS,
+  checkModel,
+  DEFAULT_INFINITY,
+  isIntegerType,
+  SEMI_CONTINUOUS,
+  SEMI_INTEGER,
+} from "./check.js";
 import { forEachEntry } from "./entries.js";
-import { DEFAULT_INFINITY } from "./settings.js";
 import { checkedPart } from "./solution.js";
 import type { Model, Solution, Violation, ViolationOptions } from "./types.js";
 

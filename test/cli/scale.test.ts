@@ -141,6 +141,27 @@ test("names stay text, in the report and in JSON", () => {
   expect(JSON.parse(json).before.worstCols.map((line) => line.name)).toEqual([name, "__proto__"]);
 });
 
+test("the place of an overflow counts from 1, as the file does", () => {
+  const general = (lines) => `%%MatrixMarket matrix coordinate real general\n${lines}\n`;
+  const { run } = workspace({
+    "sum.mtx": general("2 3 2\n2 3 1e308\n2 3 1e308"),
+    "x.mtx": general("2 1 1\n2 1 1e308"),
+    "f.json": '{"version":1,"kind":"matrix","numRows":1,"numCols":2,"rowFactors":[1],"colFactors":[1,4]}',
+  });
+  expect(run("sum.mtx").stderr).toMatch(/at row 2, column 3 add up/);
+  expect(run("unscale f.json x.mtx").stderr).toMatch(/at row 2, column 1 would overflow/);
+});
+
+test("warns when scaled entries underflow", () => {
+  const { run } = workspace({
+    "a.mtx": MATRIX.replace("3e4", "1e300").replace("1e-5", "1e300").replace(" 5\n", " 1e-300\n"),
+  });
+  expect(run("a.mtx --method max -o b.mtx")).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/warning: .*becomes 0/),
+  });
+});
+
 test("--help and --version", () => {
   const { run } = workspace();
   expect(run("unscale --help")).toMatchObject({

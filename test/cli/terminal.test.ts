@@ -1,5 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { fromLog10 } from "../../src/cli/format.js";
+import { spelledOut } from "../../src/cli/output.js";
 import { Terminal } from "../../src/cli/terminal.js";
 
 function shown(isTTY, quiet, times) {
@@ -31,4 +32,11 @@ test("numbers get two digits, and rounding carries into the exponent", () => {
     "1e6",
     "1e-7",
   ]);
+});
+
+test("a file that goes to a terminal keeps its layout, and its control characters are spelled out", async () => {
+  const bytes = Buffer.from("é\x1b[2J\u009b\t1\n");
+  let text = "";
+  for await (const piece of spelledOut([bytes.subarray(0, 1), bytes.subarray(1), "\x07\n"])) text += piece;
+  expect(text).toBe("é\\u{1b}[2J\\u{9b}\t1\n\\u{7}\n");
 });

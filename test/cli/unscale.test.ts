@@ -72,3 +72,16 @@ test("both files may come in any encoding, with any line ends, or gzipped", () =
     expect(run("unscale f s").stdout).toBe("größe 1\n__proto__ 2\ntwo words 0.125\n");
   }
 });
+
+test("--encoding holds for both files, and a guessed code page gets a warning", () => {
+  const factors = readFileSync(new URL("fixtures/version-1.json", import.meta.url), "utf8");
+  const { run } = workspace({
+    f: Buffer.from(factors.replace("größe", "\xe4\xe0"), "latin1"),
+    s: Buffer.from("\xe4\xe0 1\n__proto__ 0\ntwo words 0\n", "latin1"),
+  });
+  expect(run("unscale f s --encoding windows-1251")).toMatchObject({
+    stdout: expect.stringMatching(/^да 1\n/),
+    stderr: "",
+  });
+  expect(run("unscale f s").stderr).toMatch(/f: .*windows-1252.*\n.*s: .*windows-1252/);
+});

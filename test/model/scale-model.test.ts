@@ -238,6 +238,11 @@ test("infinite bounds keep their spelling, and `infinity` says which they are", 
   expect(model.colLower[1]).toBe(-1e30);
 });
 
+test.each([1e30, Infinity])("with infinity %d, a bound below 1e20 still stays below it", (infinity) => {
+  const { model } = scaleModel(modelOf([[1e4]], { colUpper: [9e19] }), { infinity, pinnedRows: [0] });
+  expect(model.colUpper[0]).toBe(9e19);
+});
+
 test("the row takes over what a huge bound forbids its column", () => {
   const { model } = scaleModel(modelOf([[1e4]], { colUpper: [9e19] }));
   expect(model.colUpper[0]).toBeLessThan(1e20);

@@ -1,7 +1,7 @@
 // The one colour scale of both pictures, both histograms and the legend.
 import type { Analysis } from "sparse-scale";
 
-export type Colour = [red: number, green: number, blue: number];
+type Colour = [red: number, green: number, blue: number];
 
 /**
  * From too small, through the target, to too large. In OKLab the lightness falls by 0.1 a step on both

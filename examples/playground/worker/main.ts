@@ -62,7 +62,10 @@ addEventListener("message", async ({ data }: MessageEvent<Request>) => {
   try {
     reply({ result: await perform(data) });
   } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    reply({ failure: { code: error instanceof ScaleError ? error.code : undefined, message } });
+    const code = error instanceof ScaleError ? error.code : undefined;
+    let message = error instanceof Error ? error.message : String(error);
+    // The library counts an overflow's place from 0, and files and this page count from 1.
+    if (code === "OVERFLOW") message = message.replace(/(?<=\b(row|column) )\d+/g, (k) => `${Number(k) + 1}`);
+    reply({ failure: { code, message } });
   }
 });

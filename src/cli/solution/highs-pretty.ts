@@ -1,7 +1,7 @@
 // HiGHS's pretty style: a table of columns and one of rows, with bounds, and six digits to a number.
 import { show } from "../../errors.js";
 import { parseNumber } from "../../io/text/decimal.js";
-import { DEFAULT_INFINITY } from "../../model/settings.js";
+import { DEFAULT_INFINITY } from "../../model/check.js";
 import { mapValue } from "../../model/solution.js";
 import { finiteNumber, type Reading, type Side } from "./reading.js";
 

@@ -2,7 +2,7 @@ import { findPairs, sumByPlace } from "../places.js";
 import type { ParsedMatrix } from "../types.js";
 
 /** What the real and the imaginary part are multiplied by across the diagonal. */
-export function mirrorSigns({ symmetry }: ParsedMatrix): [real: number, imaginary: number] {
+function mirrorSigns({ symmetry }: ParsedMatrix): [real: number, imaginary: number] {
   return [symmetry === "skew-symmetric" ? -1 : 1, symmetry ? -1 : 1];
 }
 

@@ -1,7 +1,7 @@
 import { show } from "../../errors.js";
-import { CONTINUOUS } from "../../model/check.js";
+import { CONTINUOUS, INTEGER } from "../../model/check.js";
 import type { ParsedModel } from "../types.js";
-import { type Draft, INTEGER, OBJECTIVE } from "./draft.js";
+import { type Draft, OBJECTIVE } from "./draft.js";
 import { admitsValues, rowBounds } from "./rows.js";
 
 /** Decodes blocks of names as UTF-8 or, if any is not, all in the code page. */

@@ -1,7 +1,7 @@
 import { show } from "../../errors.js";
-import { SEMI_CONTINUOUS, SEMI_INTEGER } from "../../model/check.js";
+import { INTEGER, SEMI_CONTINUOUS, SEMI_INTEGER } from "../../model/check.js";
 import type { Card } from "./card.js";
-import { asBound, type Draft, HAS_UNKNOWN_NAMES, INTEGER, MALFORMED, type Section, SOUND } from "./draft.js";
+import { asBound, type Draft, HAS_UNKNOWN_NAMES, MALFORMED, type Section, SOUND } from "./draft.js";
 
 /** Stands for the number on the line. */
 const GIVEN = "given";

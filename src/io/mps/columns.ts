@@ -1,7 +1,7 @@
 import { show } from "../../errors.js";
-import { CONTINUOUS } from "../../model/check.js";
+import { CONTINUOUS, INTEGER } from "../../model/check.js";
 import type { Card } from "./card.js";
-import { DROPPED, type Draft, INTEGER, OBJECTIVE, SOUND, UNKNOWN } from "./draft.js";
+import { DROPPED, type Draft, OBJECTIVE, SOUND, UNKNOWN } from "./draft.js";
 import { PairSection } from "./pairs.js";
 import { WITH_ARGUMENTS } from "./sections.js";
 

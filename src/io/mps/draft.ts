@@ -1,6 +1,6 @@
 import { show } from "../../errors.js";
 import { sizeComplaint } from "../../limits.js";
-import { CONTINUOUS } from "../../model/check.js";
+import { CONTINUOUS, DEFAULT_INFINITY } from "../../model/check.js";
 import type { Diagnostics } from "../diagnostics.js";
 import { resized } from "../places.js";
 import { isNonFinite, numberComplaint } from "../text/decimal.js";
@@ -13,14 +13,8 @@ export const OBJECTIVE = -1;
 export const DROPPED = -2;
 export const UNKNOWN = -3;
 
-export const INTEGER = 1;
-export const IMPLICIT_INTEGER = 4;
-
-/** Solvers take a bound of this size for no bound. */
-const INFINITE_BOUND = 1e20;
-
 export function asBound(value: number): number {
-  return Math.abs(value) >= INFINITE_BOUND ? value * Infinity : value;
+  return Math.abs(value) >= DEFAULT_INFINITY ? value * Infinity : value;
 }
 
 /** How well the fields of a line suit a section. A line is split in the way that suits best. */

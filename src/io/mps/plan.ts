@@ -1,12 +1,12 @@
 // Checks a model and puts it in the form that an MPS file has.
 import { ScaleError, show } from "../../errors.js";
-import { checkModel, nameNote } from "../../model/check.js";
+import { checkModel, IMPLICIT_INTEGER, nameNote } from "../../model/check.js";
 import { hessianEntries } from "../../model/entries.js";
 import type { Hessian, Model } from "../../model/types.js";
 import { sumOverflow, toCoordinates } from "../coordinates.js";
 import { Diagnostics } from "../diagnostics.js";
 import { findPairs, findPlaces, type Places, sumByPlace } from "../places.js";
-import { asBound, IMPLICIT_INTEGER } from "./draft.js";
+import { asBound } from "./draft.js";
 import { joinHalves } from "./quadratic.js";
 import { admitsValues } from "./rows.js";
 import { isSemi, spellRow, type WrittenRow } from "./written-bounds.js";

@@ -1,7 +1,8 @@
 // Fields stand in their fixed columns wherever they fit, which is valid free MPS too.
+
+import { IMPLICIT_INTEGER, INTEGER } from "../../model/check.js";
 import { formatNumber } from "../text/decimal.js";
 import { FIXED } from "./card.js";
-import { IMPLICIT_INTEGER, INTEGER } from "./draft.js";
 import type { Columns, Plan } from "./plan.js";
 import { spellBounds } from "./written-bounds.js";
 import { padName, unusedName } from "./written-names.js";
