@@ -1,10 +1,10 @@
-// Checks the readers and writers on a folder of real files: tsx bench/check-formats.ts FOLDER
+// Checks the readers and writers on a folder of real files: npm run check:formats -- FOLDER
 import { readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { gunzipSync } from "node:zlib";
 import type { Highs } from "highs";
-import { ScaleError } from "../src/errors.js";
+import { ScaleError } from "sparse-scale";
 import {
   type ParsedFile,
   type ParsedMatrix,
@@ -14,8 +14,10 @@ import {
   readMps,
   writeMatrixMarket,
   writeMps,
-} from "../src/io/index.js";
+} from "sparse-scale/io";
+import { folderArgument } from "./corpus.js";
 import { type HighsReading, loadHighs, meaningOf, readWithHighs } from "./parsing-highs.js";
+import { printTable } from "./table.js";
 
 function expectSameModel(ours: ParsedModel, theirs: HighsReading, what: string): void {
   const [a, b] = [meaningOf(ours), meaningOf(theirs)];
@@ -82,10 +84,10 @@ function judgeReading(highs: Highs, path: string, stored: Buffer, file: ParsedFi
   }
 }
 
-async function main(folder: string | undefined): Promise<number> {
-  const all = folder ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
+async function main(folder: string): Promise<number> {
+  const all = readdirSync(folder, { recursive: true, encoding: "utf8" });
   const paths = all.filter((path) => /\.(mtx|mps|qps)(\.gz)?$/.test(path)).sort();
-  if (!folder || paths.length === 0) {
+  if (paths.length === 0) {
     console.error("Give a folder that holds Matrix Market or MPS files.");
     return 2;
   }
@@ -100,8 +102,12 @@ async function main(folder: string | undefined): Promise<number> {
     counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
     if (detail) console.log(`${verdict}: ${path}: ${detail}`);
   }
-  for (const [verdict, count] of counts) console.log(`${String(count).padStart(5)} ${verdict}`);
+  console.log();
+  printTable(
+    ["result", "files"],
+    Array.from(counts, ([verdict, count]) => [verdict, String(count)]),
+  );
   return counts.has("FAILED") ? 1 : 0;
 }
 
-process.exitCode = await main(process.argv[2]);
+process.exitCode = await main(folderArgument("check:formats"));

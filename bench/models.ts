@@ -6,7 +6,8 @@ import { readMps } from "sparse-scale/io";
 import { benchRoundTrip } from "./models-round-trip.js";
 import { type Case, type Outcome, readCases, type Solve, solverFor } from "./models-solver.js";
 import { benchUnits } from "./models-units.js";
-import { loadHighs } from "./parsing-highs.js";
+import { loadHighs, parseWithHighs } from "./parsing-highs.js";
+import { figure } from "./table.js";
 import { timeInTurns } from "./timing.js";
 
 const USAGE =
@@ -25,17 +26,12 @@ function findReferences(cases: Case[], solve: Solve, seconds: number): Map<Case,
 }
 
 function benchParsing(cases: Case[], highs: Highs): boolean {
-  const readWithHighs = (data: string): void =>
-    highs.withModel((solver) => {
-      solver.options.set("output_flag", false);
-      solver.readModel({ format: "mps", data });
-    });
   const readAll = (read: (text: string) => unknown) => (): void => {
     for (const { text } of cases) read(text);
   };
-  const [ours, theirs] = timeInTurns([readAll(readMps), readAll(readWithHighs)]);
-  const times = `${ours.toFixed(0)} ms, and highs ${theirs.toFixed(0)} ms`;
-  console.log(`Parsing all ${cases.length} files takes ${times}: ${(theirs / ours).toFixed(1)}× as fast.\n`);
+  const [ours, theirs] = timeInTurns([readAll(readMps), readAll((text) => parseWithHighs(highs, text))]);
+  const times = `${figure(ours, " ms")}, and highs ${figure(theirs, " ms")}`;
+  console.log(`Parsing all ${cases.length} files takes ${times}: ${figure(theirs / ours, "×")} as fast.\n`);
   return ours <= theirs;
 }
 

@@ -20,6 +20,14 @@ function namesOf(length: number, nameOf: (k: number) => string): string[] | unde
   }
 }
 
+/** For timing: `highs` only reads the text, and nothing is copied out of its memory. */
+export function parseWithHighs(highs: Highs, data: string): void {
+  highs.withModel((model) => {
+    model.options.set("output_flag", false);
+    model.readModel({ format: "mps", data });
+  });
+}
+
 export function readWithHighs(highs: Highs, data: string | Uint8Array): HighsReading {
   return highs.withModel((model) => {
     model.options.set({

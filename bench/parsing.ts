@@ -3,12 +3,12 @@ import { pathToFileURL } from "node:url";
 import { readMatrixMarket, readMps, writeMatrixMarket, writeMps } from "sparse-scale/io";
 import { Bench } from "tinybench";
 import { generateMatrix } from "./matrices.js";
-import { loadHighs } from "./parsing-highs.js";
+import { loadHighs, parseWithHighs } from "./parsing-highs.js";
 import { figure, printTable } from "./table.js";
 
 const ROUNDS = 3;
 
-export interface ParsingResult {
+interface ParsingResult {
   input: string;
   peer: string;
   /** Nanoseconds an entry. */
@@ -48,7 +48,7 @@ function describe(format: string, numEntries: number, detail: string): string {
 }
 
 /** Both readers get the same string, with values of full precision and then of six digits. */
-export function timeMatrixMarket(numEntries = 10_000_000): ParsingResult[] {
+function timeMatrixMarket(numEntries: number): ParsingResult[] {
   const matrix = generateMatrix("banded", numEntries);
   return [17, 6].map((digits) => {
     const values = matrix.values.map((value) => (digits === 17 ? value : Number(value.toPrecision(digits))));
@@ -66,8 +66,7 @@ export function timeMatrixMarket(numEntries = 10_000_000): ParsingResult[] {
   });
 }
 
-/** `highs` only reads the text; copying the model out of its memory is not timed. */
-export async function timeMps(numEntries = 1_000_000): Promise<ParsingResult[]> {
+async function timeMps(numEntries: number): Promise<ParsingResult[]> {
   const highs = await loadHighs();
   const matrix = generateMatrix("banded", numEntries);
   const { numRows, numCols, values } = matrix;
@@ -83,12 +82,7 @@ export async function timeMps(numEntries = 1_000_000): Promise<ParsingResult[]> 
       rowUpper: values.slice(0, numRows),
     }),
   ).toString();
-  const readWithHighs = (): void =>
-    highs.withModel((model) => {
-      model.options.set("output_flag", false);
-      model.readModel({ format: "mps", data: text });
-    });
-  const [ours, theirs] = timeEach(values.length, [() => readMps(text), readWithHighs]);
+  const [ours, theirs] = timeEach(values.length, [() => readMps(text), () => parseWithHighs(highs, text)]);
   return [{ input: describe("MPS", numEntries, "17 digits"), peer: "highs", ours, theirs, target: 1 }];
 }
 
@@ -101,10 +95,8 @@ function printParsing(results: readonly ParsingResult[]): void {
 }
 
 /** Times both formats and prints the table. The MPS model has a tenth of the entries. */
-export async function benchParsing(numEntries = 10_000_000): Promise<ParsingResult[]> {
-  const results = [...timeMatrixMarket(numEntries), ...(await timeMps(numEntries / 10))];
-  printParsing(results);
-  return results;
+export async function benchParsing(numEntries = 10_000_000): Promise<void> {
+  printParsing([...timeMatrixMarket(numEntries), ...(await timeMps(numEntries / 10))]);
 }
 
 if (import.meta.url === pathToFileURL(process.argv[1]).href)

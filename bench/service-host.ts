@@ -5,7 +5,7 @@ import type { Worker } from "node:worker_threads";
 import { configurePool } from "sparse-scale";
 import { createService, POOL } from "../examples/service/server.js";
 
-export type Command = "read" | "kill";
+type Command = "read" | "kill";
 
 /** Delays are in milliseconds since the last reading, and include the sampling timer's own millisecond. */
 export interface Reading {
