@@ -69,6 +69,16 @@ export function poseProblem(model: Model, matrix: SparseMatrix, settings: ModelS
   };
 }
 
+/** An error that names a place in the problem's matrix, with that place in the model's matrix or Hessian. */
+export function inModelTerms(error: unknown, { matrix }: Problem, { numCols }: Model): unknown {
+  if (!(error instanceof ScaleError && error.code === "OVERFLOW" && matrix.symmetric)) return error;
+  const message = error.message.replace(/row (\d+), column (\d+)/, (_, first, second) => {
+    const [i, j] = [Math.max(first, second), Math.min(first, second)];
+    return i < numCols ? `row ${i}, column ${j} of the Hessian` : `row ${i - numCols}, column ${j}`;
+  });
+  return new ScaleError(error.code, message);
+}
+
 /** The problem's scaling as one of the model's rows and columns. */
 export function splitScaling(scaling: Scaling, { matrix }: Problem, { numCols }: Model): Scaling {
   if (!matrix.symmetric) return scaling;

@@ -4,7 +4,7 @@ import { scaleLines, scaleObjective } from "./apply.js";
 import { checkModel } from "./check.js";
 import { addNote, fitProblem } from "./fit.js";
 import { objectiveExponent } from "./objective.js";
-import { poseProblem, splitScaling } from "./problem.js";
+import { inModelTerms, poseProblem, splitScaling } from "./problem.js";
 import { type ModelSettings, resolveModelOptions } from "./settings.js";
 import { holdWithinThresholds, powerOf } from "./thresholds.js";
 import type { Model, ModelOptions, ModelScaling } from "./types.js";
@@ -16,7 +16,12 @@ export interface ScaledModel<M extends Model = Model> {
 
 function findFactors(model: Model, settings: ModelSettings, onProgress: Hooks["onProgress"]): Scaling {
   const problem = poseProblem(model, checkModel(model), settings);
-  const scaling = fitProblem(problem, settings, onProgress);
+  let scaling: Scaling;
+  try {
+    scaling = fitProblem(problem, settings, onProgress);
+  } catch (error) {
+    throw inModelTerms(error, problem, model);
+  }
   if (holdWithinThresholds(problem.matrix, scaling)) {
     addNote(scaling, "held back so that a solver drops or refuses no further entry");
     scaling.converged = false;

@@ -316,3 +316,25 @@ test("one big-M entry does not enlarge the columns far from it", () => {
   expect(1e6 * rowFactors[0]).toBeLessThanOrEqual(2);
   expect(Math.max(...colFactors.subarray(length / 2))).toBeLessThanOrEqual(16);
 });
+
+test("in a QP, duplicates that overflow are placed in the matrix or the Hessian", () => {
+  const hessian = (values) => ({
+    format: "triangular",
+    dimension: 2,
+    starts: [0, 2, 2],
+    indices: [1, 1],
+    values,
+  });
+  const matrix = (values) => ({
+    format: "coo",
+    numRows: 1,
+    numCols: 2,
+    rowIndices: [0, 0],
+    colIndices: [1, 1],
+    values,
+  });
+  const scaleWith = (a, q) => () =>
+    scaleModel({ ...modelOf([[1, 1]]), matrix: matrix([a, a]), hessian: hessian([q, q]) });
+  expect(scaleWith(1e308, 1)).toThrow("at row 0, column 1 add up");
+  expect(scaleWith(1, 1e308)).toThrow("at row 1, column 0 of the Hessian add up");
+});
