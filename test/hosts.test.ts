@@ -62,3 +62,18 @@ test.each([
   const steps = `[void scale(identity(1000000), { method: "ruiz" }), await isHeld(), void (${next}), await isHeld()]`;
   expect(evaluate(watch, steps, ["--expose-gc"])).toEqual([null, true, null, false]);
 });
+
+test.each([1, 2])("disposed matrices do not pile up in a loop that never yields (threads: %i)", (threads) => {
+  const loop = `(() => {
+    const large = identity(200000);
+    const sizes = Array.from({ length: 24 }, () => {
+      const prepared = prepare(large);
+      prepared.scale({ method: "gauss-seidel", threads: ${threads} });
+      prepared.dispose();
+      return process.memoryUsage.rss();
+    });
+    return Math.min(...sizes.slice(-6)) - sizes[0];
+  })()`;
+  // Each of them touches about 20 MB.
+  expect(evaluate("", loop)).toBeLessThan(150e6);
+});

@@ -11,6 +11,9 @@ const SLACK = 64;
 /** Covers the records, every array's slack and each thread's small buffers. */
 export const FIXED_BYTES: number = 2 * PAGE_BYTES;
 
+/** Enough for engines to start a collection. */
+const LARGEST_BALLAST = 2 ** 27;
+
 /** The JavaScript fallback indexes its heap with signed numbers. */
 export function largestMemory(backend: Backend): number {
   return 2 ** (backend === "js" ? 31 : 32) - PAGE_BYTES;
@@ -30,6 +33,11 @@ export class Kernel {
   readonly exports: KernelExports;
   readonly integers: Int32Array;
   readonly doubles: Float64Array;
+  /**
+   * Engines do not count shared memory when they decide to collect garbage, so dead kernels would pile up.
+   * They do count this, and it costs nothing, since it is never touched.
+   */
+  readonly ballast: ArrayBuffer | undefined;
   /** The first address that the wrapper has not handed out. */
   next: number = FIRST_FREE_ADDRESS;
   onProgress: ((fraction: number) => void) | undefined;
@@ -48,6 +56,7 @@ export class Kernel {
         meet: () => this.onMeet?.(),
         progress: (fraction) => this.onProgress?.(fraction),
       });
+      this.ballast = shared ? new ArrayBuffer(Math.min(this.capacity / 4, LARGEST_BALLAST)) : undefined;
       this.exports = exports;
       this.memory = memory;
       this.integers = new Int32Array(memory.buffer);

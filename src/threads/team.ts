@@ -9,7 +9,7 @@ import { breakBarrier, CONTROL_BYTES, meet, type Order, STARTED } from "./barrie
 import { nodeThreads, startWorker, type WorkerPort } from "./port.js";
 
 /** As many as assembly/core/job.ts has mailboxes for. */
-export const MAX_THREADS = 16;
+const MAX_THREADS = 16;
 /** With fewer, waking a thread costs more than it saves. */
 const ENTRIES_PER_THREAD = 1 << 16;
 const START_TIMEOUT_MILLISECONDS = 5000;
@@ -18,11 +18,19 @@ interface Helper {
   port: WorkerPort<Order, "started">;
   /** Settles when the helper has started, or has failed to. */
   settled: Promise<unknown>;
-  /** Whose memory the helper holds. */
-  kernel?: WeakRef<Kernel>;
+  /** The token of the kernel that it worked on last. */
+  token?: symbol;
 }
 
-let team: { control: Int32Array; helpers: Helper[]; busy: boolean } | undefined;
+interface Team {
+  control: Int32Array;
+  helpers: Helper[];
+  busy: boolean;
+  /** For each kernel that a helper has seen. A `WeakRef` would keep it alive until the event loop turns. */
+  tokens: WeakMap<Kernel, symbol>;
+}
+
+let team: Team | undefined;
 let cannotStart = false;
 
 /** A browser's main thread may not. */
@@ -41,7 +49,7 @@ function disband(): void {
 
 /** Helpers never collect garbage while idle, so only their end frees a memory that they hold. */
 export function dismissHelpers(kernel: Kernel): void {
-  if (!team?.busy && team?.helpers.some((helper) => helper.kernel?.deref() === kernel)) disband();
+  if (!team?.busy && team?.tokens.has(kernel)) disband();
 }
 
 function startHelper(control: Int32Array): Helper {
@@ -67,7 +75,12 @@ export function usefulThreads(backend: Backend, wanted: number, numEntries: numb
 /** Starts the helpers that are missing. Returns how many threads that makes. */
 function recruit(threads: number): number {
   if (threads === 1) return 1;
-  team ??= { control: new Int32Array(new SharedArrayBuffer(CONTROL_BYTES)), helpers: [], busy: false };
+  team ??= {
+    control: new Int32Array(new SharedArrayBuffer(CONTROL_BYTES)),
+    helpers: [],
+    busy: false,
+    tokens: new WeakMap(),
+  };
   try {
     while (team.helpers.length < threads - 1) team.helpers.push(startHelper(team.control));
     return threads;
@@ -120,10 +133,12 @@ export function callTogether(kernel: Kernel, threads: number, calls: readonly Ke
     if (!own) throw new Error("the helpers are gone");
     own.busy = true;
     const module = moduleFor(kernel.backend, true) as WebAssembly.Module;
+    const token = own.tokens.get(kernel) ?? Symbol();
+    own.tokens.set(kernel, token);
     for (let thread = 1; thread < threads; thread++) {
       const helper = own.helpers[thread - 1];
-      const handover = helper.kernel?.deref() === kernel ? undefined : { module, memory: kernel.memory };
-      helper.kernel = new WeakRef(kernel);
+      const handover = helper.token === token ? undefined : { module, memory: kernel.memory };
+      helper.token = token;
       helper.port.post({
         control: own.control,
         kernel: handover,
