@@ -1,6 +1,6 @@
 import { resolveBackend } from "./kernel/backends.js";
 import { type MemoryNeed, withKernel } from "./kernel/cache.js";
-import type { Kernel } from "./kernel/kernel.js";
+import { FIXED_BYTES, type Kernel, largestMemory } from "./kernel/kernel.js";
 import { loadMatrix, memoryNeed } from "./kernel/load.js";
 import { type ExponentLimits, type Side, setUpSides, sideBytesPerLine } from "./kernel/sides.js";
 import { storeMatrix } from "./kernel/store.js";
@@ -80,8 +80,12 @@ export function scaleWithHooks(input: Matrix, options: ScaleOptions | undefined,
   const matrix = checkShape(input);
   settings.spec.check?.(matrix);
   const backend = resolveBackend(settings.backend);
-  const useful = usefulThreads(backend, settings.threads, matrix.values.length);
-  return withKernel(backend, jobMemory(matrix, settings, useful, hooks.limits), useful > 1, (kernel) => {
+  let useful = usefulThreads(backend, settings.threads, matrix.values.length);
+  let need = jobMemory(matrix, settings, useful, hooks.limits);
+  // Each thread has its own workspace, so fewer may fit than were asked for.
+  while (useful > 1 && need.wanted + FIXED_BYTES > largestMemory(backend))
+    need = jobMemory(matrix, settings, --useful, hooks.limits);
+  return withKernel(backend, need, useful > 1, (kernel) => {
     const threads = assembleTeam(useful);
     loadMatrix(kernel, storeMatrix(kernel, matrix), settings.spec.layout, threads);
     return runMethod(kernel, matrix, settings, threads, hooks);

@@ -94,3 +94,13 @@ test("threads outlive a change of memory, to a larger one and to a much smaller 
     expect(scale(matrix, { method: "gauss-seidel", threads: 2 }).threads).toBe(2);
   }
 });
+
+test("a job runs on fewer threads when their workspaces would not all fit", () => {
+  const matrix = generateMatrix("banded", 1_100_000);
+  const numCols = 3_000_000;
+  const starts = new Int32Array(numCols + 1).fill(matrix.values.length);
+  starts.set(matrix.starts);
+  const { threads } = scale({ ...matrix, numCols, starts }, { threads: 16, iterations: 1 });
+  expect(threads).toBeGreaterThan(1);
+  expect(threads).toBeLessThan(16);
+});
