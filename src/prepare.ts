@@ -55,9 +55,14 @@ interface Resident {
   end: number;
 }
 
+/** Room for the copy in which an untidy matrix is put right, by columns or by rows. */
+function repairBytes(matrix: SparseMatrix): number {
+  return collectedBytes(matrix) + 4 * matrix.numRows;
+}
+
 function moveIn(matrix: SparseMatrix): Resident {
   const backend = resolveBackend("auto");
-  const wanted = memoryNeed(matrix, "as-given", RESERVE).required + collectedBytes(matrix) + 4 * FIXED_BYTES;
+  const wanted = memoryNeed(matrix, "as-given", RESERVE).required + repairBytes(matrix) + 4 * FIXED_BYTES;
   const kernel = new Kernel(
     backend,
     bytesFor(backend, { required: storedBytes(matrix), wanted }),
@@ -84,7 +89,7 @@ function scaleResident(
   settings.spec.check?.(matrix);
   const backend = resolveBackend(settings.backend);
   const useful = usefulThreads(backend, settings.threads, matrix.values.length);
-  const bytes = jobMemory(matrix, settings, useful).required + collectedBytes(matrix) + FIXED_BYTES;
+  const bytes = jobMemory(matrix, settings, useful).required + repairBytes(matrix) + FIXED_BYTES;
   // This memory cannot grow, or `values` would be detached. What does not fit runs on a copy.
   if (backend !== kernel.backend || bytes > kernel.capacity || kernel.abandoned)
     return scale(matrix, options);

@@ -7,6 +7,7 @@ import {
   denseMatrices,
   everyLayout,
   expectScaleError,
+  fromEntries,
   sparse,
   symmetricMatrices,
 } from "./support/matrices.js";
@@ -25,14 +26,24 @@ test.each([
         const values = matrix.values.map((value) => value * factor);
         prepared.values.set(values);
         for (const method of methods) {
-          const { rowFactors, colFactors } = scale({ ...matrix, values }, { method });
-          expect(prepared.scale({ method })).toMatchObject({ rowFactors, colFactors });
+          const options = { method, round: pick % 5 < 2 };
+          expect(prepared.scale(options)).toEqual(scale({ ...matrix, values }, options));
         }
         expect([...prepared.values]).toEqual([...values]);
       }
     }),
     { numRuns: 60 },
   );
+});
+
+test("untidy rows far outnumber the entries", () => {
+  const matrix = fromEntries("csr", 300_000, 2, [
+    [7, 1, 3],
+    [7, 0, 1e5],
+    [9, 0, 0],
+  ]);
+  const { rowExponents, colExponents } = prepare(matrix).scale({ method: "max" });
+  expect([rowExponents[7], ...colExponents]).toEqual([-17, 0, 15]);
 });
 
 test("a dense matrix has a place for every entry", () => {

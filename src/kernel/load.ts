@@ -6,7 +6,7 @@ import { callTogether } from "../threads/team.js";
 import type { SparseMatrix } from "../types.js";
 import type { MemoryNeed } from "./cache.js";
 import type { Kernel } from "./kernel.js";
-import { type Stored, storedBytes } from "./store.js";
+import { type Stored, storedBytes, storeMatrix } from "./store.js";
 
 /**
  * What a kernel can take. `as-given`: CSR as the CSC of the transpose, and one triangle of a symmetric
@@ -122,7 +122,10 @@ export function loadMatrix(
       matrix,
     );
   }
-  if (mustCollect(matrix, layout) || finding & UNFOLDED || (finding && isPrepared)) collect(kernel, stored);
-  else if (finding) tidy(kernel, matrix, false);
+  if (mustCollect(matrix, layout) || finding & UNFOLDED) collect(kernel, stored);
+  else if (finding && isPrepared) {
+    // A copy goes the way of any other matrix, so that its sums round alike.
+    loadMatrix(kernel, storeMatrix(kernel, matrix), "as-given", threads);
+  } else if (finding) tidy(kernel, matrix, false);
   if (layout === "full" && matrix.symmetric) kernel.lendWorkspace(kernel.exports.unfold);
 }
