@@ -2,8 +2,9 @@
 import { matrix } from "./core/job";
 import { Doubles, Integers } from "./core/memory";
 
+/** Not the smallest normal double itself, which a product may have been rounded up to. */
 function isNormal(value: f64): bool {
-  return abs(value) >= f64.MIN_NORMAL_VALUE && abs(value) <= f64.MAX_VALUE;
+  return abs(value) > f64.MIN_NORMAL_VALUE && abs(value) <= f64.MAX_VALUE;
 }
 
 /** first × value × second, in an order that leaves the normal range only if the result does. */

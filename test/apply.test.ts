@@ -148,3 +148,11 @@ test("solving the scaled system and unscaling solves the original", () => {
   expectScaleError(() => unscaleVector([1, Number.NaN], scaling), "INVALID_VALUE", /element 1/);
   expectScaleError(() => scaleRhs([1e308], { rowFactors: [4] }), "OVERFLOW", /element 0/);
 });
+
+test("no mantissa changes where a partial product would round up to the smallest normal double", () => {
+  const mantissa = 1 - 2 ** -53;
+  for (const backend of BACKENDS) {
+    const scaling = { rowFactors: [2 ** -22], colFactors: [2 ** 1022] };
+    expect(applyScaling([[mantissa * 2 ** -1000]], scaling, { backend })).toEqual([[mantissa]]);
+  }
+});
