@@ -247,3 +247,9 @@ describe("an untidy matrix", () => {
     );
   });
 });
+
+test("bigints are named as the cause, and an empty array of them is just empty", () => {
+  const matrix = { format: "coo", numRows: 1, numCols: 1, rowIndices: [], colIndices: [] };
+  expectScaleError(() => scale({ ...matrix, values: BigInt64Array.of(1n) }), "INVALID_MATRIX", /bigints/);
+  expect([...scale({ ...matrix, values: new BigInt64Array(0) }).rowFactors]).toEqual([1]);
+});

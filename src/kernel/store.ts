@@ -39,7 +39,8 @@ function storeIndices(kernel: Kernel, matrix: SparseMatrix, indices: Numbers): n
 export function storeDoubles(kernel: Kernel, values: Numbers): number {
   const address = kernel.allocate(8 * values.length);
   const { doubles } = kernel;
-  if (ArrayBuffer.isView(values)) doubles.set(values, address / 8);
+  // `set` throws for an empty array that is detached, or one of bigints.
+  if (ArrayBuffer.isView(values) && values.length > 0) doubles.set(values, address / 8);
   else {
     for (let p = 0, at = address / 8; p < values.length; p++) {
       const value = values[p];
