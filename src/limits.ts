@@ -1,9 +1,9 @@
 import { ScaleError } from "./errors.js";
 
 /** At 12 bytes each, this many entries fill three of the 4 GiB that 32-bit wasm addresses. */
-export const MAX_ENTRIES: number = 2 ** 28;
+const MAX_ENTRIES = 2 ** 28;
 /** Rows plus columns. The fastest methods keep about 56 bytes for each. */
-export const MAX_LINES: number = 2 ** 26;
+const MAX_LINES = 2 ** 26;
 
 /** Why a matrix of this size cannot be held, or undefined if it can. */
 export function sizeComplaint(numRows: number, numCols: number, numEntries: number): string | undefined {

@@ -5,7 +5,7 @@ import { matrix, settings } from "./job";
 import { log2, roundEven } from "./math";
 import { Integers } from "./memory";
 
-export const FIXED_ONE: f64 = 0x100000;
+const FIXED_ONE: f64 = 0x100000;
 
 const HIGH_WORD_OF_ROOT_HALF: i32 = 0x3fe6a09e;
 const EXPONENT_BITS: i32 = -1 << 20;

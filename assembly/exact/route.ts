@@ -27,7 +27,7 @@ let highestBucket: i32 = 0;
 let budget: i32 = 0;
 
 /** A node at its lower limit keeps its excess, as the multiplier of that limit. */
-export function isSource(v: i32): bool {
+function isSource(v: i32): bool {
   return net.excess[v] > 0 && net.potential[v] > -net.depth[v];
 }
 

@@ -1,7 +1,7 @@
 // What crosses the border between TypeScript and the kernels.
 
 /** A function that assembly/index.ts exports. Addresses go in as they are, and come out signed. */
-export type KernelFunction = (...values: (number | boolean)[]) => number;
+type KernelFunction = (...values: (number | boolean)[]) => number;
 export type KernelExports = Record<string, KernelFunction>;
 export type KernelCall = readonly [name: string, ...values: (number | boolean)[]];
 

@@ -5,7 +5,7 @@ import type { Numbers, SparseMatrix } from "../types.js";
 import type { Kernel } from "./kernel.js";
 
 /** For each line, the smallest exponent allowed (0 or less) and the largest (0 or more). */
-export interface LineLimits {
+interface LineLimits {
   lower: Numbers;
   upper: Numbers;
 }
