@@ -43,6 +43,7 @@ export function setMatrix(
 
 /** Inspecting in slices lets the engine switch to optimised code within the first call. */
 const SLICE: i32 = 1 << 14;
+const COLUMN_SLICE: i32 = 1 << 9;
 
 // What this thread has seen. A fall is an index no larger than the one before it.
 let falls: i32 = 0;
@@ -51,6 +52,8 @@ let longestColumn: u32 = 0;
 let largestStart: u32 = 0;
 let smallestHighWord: i32 = 0;
 let largestHighWord: i32 = 0;
+let hasUpper = false;
+let hasLower = false;
 
 function inspectIndices(first: i32, end: i32): void {
   const indices = matrix.indices;
@@ -137,39 +140,49 @@ function inspectColumns(first: i32, end: i32): void {
   longestColumn = longest;
 }
 
-/** For sorted columns. */
-function inspectTriangles(): i32 {
+/** Right only for sorted columns, but others are folded anyway. */
+function inspectTriangles(first: i32, last: i32): void {
   const starts = matrix.starts;
   const indices = matrix.indices;
+  // Negative once a column starts above its diagonal, or ends below it.
   let above = 0;
   let below = 0;
-  for (let j = shareStart(matrix.numCols), last = shareEnd(matrix.numCols); j < last; j++) {
-    const start = starts[j];
+  for (let j = first, start = starts[first]; j < last; j++) {
     const end = starts[j + 1];
-    above |= i32(end > start) & i32(indices[start] < j);
-    below |= i32(end > start) & i32(indices[end - 1] > j);
+    if (end === start) continue;
+    above |= indices[start] - j;
+    below |= j - indices[end - 1];
+    start = end;
   }
-  const hasUpper = teamAny(above !== 0);
-  matrix.upper = hasUpper;
-  return teamAny(below !== 0) && hasUpper ? Finding.UNFOLDED : 0;
+  if (above < 0) hasUpper = true;
+  if (below < 0) hasLower = true;
+}
+
+/** A start that falls makes a length that wraps around. */
+function hasBadStart(): bool {
+  return max(largestStart, longestColumn) > <u32>matrix.numEntries;
 }
 
 /** The wrapper has checked the first and the last start. */
 export function inspectPattern(): i32 {
   falls = largestIndex = longestColumn = largestStart = 0;
-  const numEntries = matrix.numEntries;
-  for (let p = shareStart(numEntries), end = shareEnd(numEntries); p < end; p += SLICE) {
-    inspectIndices(p, min(p + SLICE, end));
+  hasUpper = hasLower = false;
+  // All three looks at a slice find its indices in the cache.
+  for (let j = shareStart(matrix.numCols), last = shareEnd(matrix.numCols); j < last; j += COLUMN_SLICE) {
+    const end = min(j + COLUMN_SLICE, last);
+    largestStart = matrix.starts[end];
+    inspectColumns(j, end);
+    if (hasBadStart()) break;
+    inspectIndices(matrix.starts[j], matrix.starts[end]);
+    if (matrix.symmetric) inspectTriangles(j, end);
   }
-  for (let j = shareStart(matrix.numCols), end = shareEnd(matrix.numCols); j < end; j += SLICE) {
-    inspectColumns(j, min(j + SLICE, end));
-  }
-  const hasBadIndex = numEntries > 0 && largestIndex >= <u32>matrix.numRows;
-  // A start that falls makes a length that wraps around.
-  if (teamAny(hasBadIndex || max(largestStart, longestColumn) > <u32>numEntries)) return Finding.INVALID;
+  const hasBadIndex = matrix.numEntries > 0 && largestIndex >= <u32>matrix.numRows;
+  if (teamAny(hasBadIndex || hasBadStart())) return Finding.INVALID;
   matrix.longestColumn = <i32>teamMax(longestColumn);
   if (teamSum(falls) > 0) return matrix.symmetric ? Finding.UNFOLDED : Finding.UNTIDY;
-  return matrix.symmetric ? inspectTriangles() : 0;
+  const upper = teamAny(hasUpper);
+  matrix.upper = upper;
+  return teamAny(hasLower) && upper ? Finding.UNFOLDED : 0;
 }
 
 export function inspectValues(): i32 {
