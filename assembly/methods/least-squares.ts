@@ -29,6 +29,8 @@ import { runSweeps } from "./gauss-seidel";
 const FINAL_SWEEPS: i32 = 25;
 /** Below this share of the right-hand side a residual is rounding error, which would lead the iteration astray. */
 const NOISE: f64 = 1e-13;
+/** Exponents this far past the doubles do not come back, and further steps would only be cut off. */
+const HOPELESS_BITS: f64 = 16384;
 
 function rightHandSide(totals: Totals, k: i32): f64 {
   return -totals.logSum(k) / fixedStep() - 0.5 * totals.count(k);
@@ -102,20 +104,23 @@ function conjugateGradients(): void {
   );
 
   let product = multiply(x, copies, colInverses, true);
+  const hopeless = HOPELESS_BITS / settings.log2Base;
   let stepLength: f64 = 1;
   let misfit: f64 = 1;
   let iteration = 0;
   for (; ; iteration++) {
     let sum: f64 = 0;
+    let hasRunAway = false;
     for (let i = first; i < end; i++) {
       const rest = residual[i] - stepLength * product[i];
       residual[i] = rest;
       x.increase(i, stepLength * direction[i]);
       sum += rest * rest * inverses[i];
+      if (abs(x[i]) > hopeless) hasRunAway = true;
     }
     const previous = misfit;
     misfit = teamSum(sum);
-    if (misfit <= goal || iteration === settings.iterations) break;
+    if (misfit <= goal || iteration === settings.iterations || teamAny(hasRunAway)) break;
     reportProgress(iteration, settings.iterations);
 
     const memory = misfit / previous;

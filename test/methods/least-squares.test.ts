@@ -2,7 +2,14 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { generateMatrix } from "../../bench/matrices.js";
 import { scale } from "../../src/index.js";
-import { denseMatrices, entriesOf, sparse, symmetric, symmetricMatrices } from "../support/matrices.js";
+import {
+  denseMatrices,
+  entriesOf,
+  fromEntries,
+  sparse,
+  symmetric,
+  symmetricMatrices,
+} from "../support/matrices.js";
 import { EXAMPLE_3_1, objectives, target } from "../support/paper.js";
 
 const method = "least-squares";
@@ -105,4 +112,10 @@ test("a tolerance of 0 stops at rounding error", () => {
   const usual = scale(matrix, { method, round: false });
   expect(exact.converged).toBe(true);
   expect([...exact.rowExponents]).toEqual([...usual.rowExponents].map((e) => expect.closeTo(e, 4)));
+});
+
+test("gives up early on a chain whose exponents run past the doubles", () => {
+  const entries = Array.from({ length: 39_999 }, (_, p) => [(p + 1) >> 1, p >> 1, p % 2 ? 1e8 : 1e-8]);
+  const { iterations, converged } = scale(fromEntries("csc", 20_000, 20_000, entries), { method });
+  expect([iterations < 1000, converged]).toEqual([true, false]);
 });
