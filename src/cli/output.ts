@@ -113,7 +113,8 @@ export async function writeOutputs(outputs: Output[], terminal: Terminal): Promi
     }
     for (const [k, { destination }] of files.entries()) {
       await blaming(destination.name, () => renameSync(unfinished[k], destination.path));
-      unfinished[k] = destination.path;
+      // Should a later rename fail, a new file is taken back. One that has replaced an older file must stay.
+      if (destination.mode === undefined) unfinished[k] = destination.path;
     }
   } catch (error) {
     cleanUp();
