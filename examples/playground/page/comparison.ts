@@ -5,8 +5,8 @@ import { type ColourScale, colourScaleFor } from "./colours.js";
 import { byId, element, setText } from "./dom.js";
 import { histogramOf } from "./histograms.js";
 import { type Extreme, legendOf, pictureOf } from "./pictures.js";
-import { outcomeOf, type Study } from "./session.js";
 import { absence, fromLog10, grouped, printable, rangeOf, shareInTarget } from "./text.js";
+import { outcomeOf, type Study } from "./workbench.js";
 
 const SIDES = ["before", "after"] as const;
 

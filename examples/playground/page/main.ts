@@ -1,13 +1,13 @@
-// Wires the controls, the session and the views together.
+// Wires the controls, the workbench and the views together.
 import { METHODS } from "../methods.js";
 import type { Download, Written } from "../protocol.js";
 import { byId, element } from "./dom.js";
 import { Engine } from "./engine.js";
 import { Results } from "./results.js";
-import { outcomeOf, Session, type Study } from "./session.js";
 import { watchSources } from "./sources.js";
 import { clearAlert, Status, showAlert } from "./status.js";
 import { counted, downloadName } from "./text.js";
+import { outcomeOf, type Study, Workbench } from "./workbench.js";
 
 /** The bundle of ../worker/main.ts, put here by the build. */
 declare const WORKER_SOURCE: string;
@@ -17,9 +17,9 @@ const KEEP_DOWNLOAD_MS = 60_000;
 
 const base = byId<HTMLSelectElement>("base");
 const status = new Status();
-const results = new Results((method) => session.choose(method));
+const results = new Results((method) => workbench.choose(method));
 const engine = new Engine(WORKER_SOURCE, (progress) => status.progress(progress));
-const session: Session = new Session(engine, { changed, failed, written });
+const workbench: Workbench = new Workbench(engine, { changed, failed, written });
 let sourcesOpened = 0;
 /** How the last piece of work ended, if there is more to say than that it did. */
 let ending = "";
@@ -30,7 +30,7 @@ function tally(study: Study): string {
 }
 
 function changed(): void {
-  const { study, opening, busy } = session;
+  const { study, opening, busy } = workbench;
   if (study) results.show(study);
   byId("results").inert = opening !== undefined && opening.id !== study?.subject.id;
   base.value = `${(opening ?? study?.subject)?.base ?? base.value}`;
@@ -42,7 +42,7 @@ function changed(): void {
 }
 
 function failed(heading: string, message: string): void {
-  ending = session.study ? "The earlier results are still shown." : "";
+  ending = workbench.study ? "The earlier results are still shown." : "";
   showAlert(heading, [message]);
 }
 
@@ -56,23 +56,23 @@ function written({ subject, overview }: Study, download: Download, { blob, warni
 }
 
 function cancel(): void {
-  if (!session.busy) return;
+  if (!workbench.busy) return;
   ending = "Cancelled.";
-  session.cancel();
+  workbench.cancel();
 }
 
 watchSources((source, name) => {
   clearAlert();
   ending = "";
-  session.open({ id: ++sourcesOpened, name, source, base: Number(base.value) });
+  workbench.open({ id: ++sourcesOpened, name, source, base: Number(base.value) });
 });
 base.addEventListener("change", () => {
-  if (session.study) session.open({ ...session.study.subject, base: Number(base.value) });
+  if (workbench.study) workbench.open({ ...workbench.study.subject, base: Number(base.value) });
 });
 for (const what of ["scaled", "factors"] as const) {
   byId(`save-${what}`).addEventListener("click", () => {
     const gzip = byId<HTMLInputElement>("gzip").checked;
-    if (session.study) session.download({ method: session.study.chosen, what, gzip });
+    if (workbench.study) workbench.download({ method: workbench.study.chosen, what, gzip });
   });
 }
 byId("cancel").addEventListener("click", cancel);

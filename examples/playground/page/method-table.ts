@@ -3,8 +3,8 @@ import type { Method } from "sparse-scale";
 import { METHODS, PURPOSES } from "../methods.js";
 import type { Outcome, View } from "../protocol.js";
 import { byId, element } from "./dom.js";
-import { outcomeOf, type Run, type Study } from "./session.js";
 import { absence, duration, fromLog10, grouped, objective, shareInTarget } from "./text.js";
+import { outcomeOf, type Run, type Study } from "./workbench.js";
 
 interface Column {
   text(view: View): string;

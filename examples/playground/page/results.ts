@@ -4,8 +4,8 @@ import { METHODS } from "../methods.js";
 import { showComparison } from "./comparison.js";
 import { byId, element, setText } from "./dom.js";
 import { MethodTable } from "./method-table.js";
-import { outcomeOf, type Run, type Study } from "./session.js";
 import { counted, duration, printable } from "./text.js";
+import { outcomeOf, type Run, type Study } from "./workbench.js";
 
 function showOverview({ subject, overview }: Study): void {
   const { kind, isModel, numIntegerCols, warnings, view } = overview;

@@ -1,7 +1,7 @@
 // Results in words and figures.
 import { fromLog10, grouped, rounded } from "../../../src/cli/format.js";
 import type { Download, View } from "../protocol.js";
-import type { Run } from "./session.js";
+import type { Run } from "./workbench.js";
 
 export { counted, fromLog10, grouped } from "../../../src/cli/format.js";
 export { printable } from "../../../src/errors.js";

@@ -26,7 +26,7 @@ export interface Listener {
 /** Starts a request. The next job starts when it calls back. */
 type Job = (finished: () => void) => void;
 
-export class Session {
+export class Workbench {
   study: Study | undefined;
   /** Until this has been read, the last study stays, so that a bad file or a cancel loses nothing. */
   opening: Subject | undefined;

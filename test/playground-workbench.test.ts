@@ -1,11 +1,11 @@
 import { expect, test, vi } from "vitest";
 import { METHODS } from "../examples/playground/methods.js";
-import { Session } from "../examples/playground/page/session.js";
+import { Workbench } from "../examples/playground/page/workbench.js";
 
 const SUBJECT = { id: 1, name: "first", source: "saddle", base: 2 };
 const SLOW = ["least-squares", "matching", "manhattan", "ideal"];
 
-/** A session whose requests the test answers, one by one. */
+/** A workbench whose requests the test answers, one by one. */
 function opened(numNonzeros) {
   const asked = [];
   let pending: ((reply: unknown) => void) | undefined;
@@ -28,11 +28,11 @@ function opened(numNonzeros) {
     while (pending) answer();
   };
   const listener = { changed: vi.fn(), failed: vi.fn(), written: vi.fn() };
-  const session = new Session(engine, listener);
-  const inState = (state) => METHODS.filter((method) => session.study.runs[method].state === state);
-  session.open(SUBJECT);
+  const workbench = new Workbench(engine, listener);
+  const inState = (state) => METHODS.filter((method) => workbench.study.runs[method].state === state);
+  workbench.open(SUBJECT);
   answer();
-  return { session, listener, asked, answer, finish, inState };
+  return { workbench, listener, asked, answer, finish, inState };
 }
 
 test("every method runs on a small matrix, and the slow ones wait to be asked on a large one", () => {
@@ -40,34 +40,38 @@ test("every method runs on a small matrix, and the slow ones wait to be asked on
   small.finish();
   expect(small.inState("done")).toEqual(METHODS);
 
-  const { session, finish, inState } = opened(1e7);
+  const { workbench, finish, inState } = opened(1e7);
   finish();
-  expect([session.busy, inState("on request")]).toEqual([false, SLOW]);
-  session.choose("ideal");
-  expect([session.busy, inState("running")]).toEqual([true, ["ideal"]]);
+  expect([workbench.busy, inState("on request")]).toEqual([false, SLOW]);
+  workbench.choose("ideal");
+  expect([workbench.busy, inState("running")]).toEqual([true, ["ideal"]]);
 });
 
 test("a cancel keeps what is done, and what it stopped can be run again", () => {
-  const { session, answer, finish, inState } = opened(100);
+  const { workbench, answer, finish, inState } = opened(100);
   answer();
-  session.cancel();
-  expect([session.busy, inState("done"), inState("cancelled")]).toEqual([false, ["auto"], METHODS.slice(1)]);
-  session.choose("ruiz");
+  workbench.cancel();
+  expect([workbench.busy, inState("done"), inState("cancelled")]).toEqual([
+    false,
+    ["auto"],
+    METHODS.slice(1),
+  ]);
+  workbench.choose("ruiz");
   finish();
   expect(inState("done")).toEqual(["auto", "ruiz"]);
 });
 
 test("a file that fails or is cancelled leaves the last study in place", () => {
-  const { session, listener, answer, finish } = opened(100);
+  const { workbench, listener, answer, finish } = opened(100);
   finish();
-  const { study } = session;
-  session.open({ ...SUBJECT, id: 2, name: "second" });
+  const { study } = workbench;
+  workbench.open({ ...SUBJECT, id: 2, name: "second" });
   answer({ failure: { message: "line 3" } });
   expect(listener.failed.mock.calls).toEqual([["Could not open second", "line 3"]]);
-  session.open({ ...SUBJECT, id: 3 });
-  session.cancel();
-  expect(session.study).toBe(study);
-  expect([session.opening, session.busy]).toEqual([undefined, false]);
+  workbench.open({ ...SUBJECT, id: 3 });
+  workbench.cancel();
+  expect(workbench.study).toBe(study);
+  expect([workbench.opening, workbench.busy]).toEqual([undefined, false]);
 });
 
 test("one method's failure does not stop the others", () => {
@@ -78,8 +82,8 @@ test("one method's failure does not stop the others", () => {
 });
 
 test("a download goes ahead of the waiting methods", () => {
-  const { session, listener, asked, answer } = opened(100);
-  session.download({ method: "auto", what: "factors", gzip: false });
+  const { workbench, listener, asked, answer } = opened(100);
+  workbench.download({ method: "auto", what: "factors", gzip: false });
   answer();
   answer();
   expect(asked.map(({ task }) => task)).toEqual(["open", "solve", "write", "solve"]);
@@ -87,12 +91,12 @@ test("a download goes ahead of the waiting methods", () => {
 });
 
 test("the chosen method outlasts a change of base, but not a change of file", () => {
-  const { session, asked, answer } = opened(100);
-  session.choose("ruiz");
-  session.open({ ...SUBJECT, base: 16 });
+  const { workbench, asked, answer } = opened(100);
+  workbench.choose("ruiz");
+  workbench.open({ ...SUBJECT, base: 16 });
   answer();
   expect(asked.at(-1)).toMatchObject({ subject: { base: 16 }, details: ["ruiz"] });
-  session.open({ ...SUBJECT, id: 2 });
+  workbench.open({ ...SUBJECT, id: 2 });
   answer();
-  expect(session.study.chosen).toBe("auto");
+  expect(workbench.study.chosen).toBe("auto");
 });
