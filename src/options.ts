@@ -39,6 +39,12 @@ export function log2OfBase(base: number): number {
   return base === 10 ? Math.log2(10) : Math.round(Math.log2(base));
 }
 
+/** Parsing gives the double nearest to each whole power of ten, which `10 ** e` does not. */
+export function powerOf(base: number, exponent: number): number {
+  if (base === 10) return Number.isInteger(exponent) ? Number(`1e${exponent}`) : 10 ** exponent;
+  return 2 ** (exponent * log2OfBase(base));
+}
+
 function isPositive(value: number): boolean {
   return Number.isFinite(value) && value > 0;
 }

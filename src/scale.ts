@@ -5,7 +5,7 @@ import { loadMatrix, memoryNeed } from "./kernel/load.js";
 import { type ExponentLimits, type Side, setUpSides, sideBytesPerLine } from "./kernel/sides.js";
 import { storeMatrix } from "./kernel/store.js";
 import { checkShape } from "./matrix/check.js";
-import { resolveOptions, type Settings } from "./options.js";
+import { powerOf, resolveOptions, type Settings } from "./options.js";
 import { assembleTeam, callTogether, usefulThreads } from "./threads/team.js";
 import type { Matrix, ScaleOptions, Scaling, SparseMatrix } from "./types.js";
 
@@ -33,11 +33,11 @@ export function jobMemory(
   return need;
 }
 
-/** Parsing gives the double nearest to each power of ten, which `10 ** e` does not. */
+/** Few exponents differ, and each power is slow to find. */
 function powersOfTen(exponents: Float64Array): Float64Array {
   const known = new Map<number, number>();
   return exponents.map((exponent) => {
-    if (!known.has(exponent)) known.set(exponent, Number(`1e${exponent}`));
+    if (!known.has(exponent)) known.set(exponent, powerOf(10, exponent));
     return known.get(exponent) as number;
   });
 }

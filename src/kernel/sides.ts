@@ -44,6 +44,25 @@ function newSide(kernel: Kernel, count: number): Side {
   };
 }
 
+/** Sets both limits of the lines that an option names to 0. */
+export function pinLines(
+  option: string,
+  pinned: Numbers | undefined,
+  lower: Float64Array,
+  upper: Float64Array,
+): void {
+  for (let p = 0; pinned && p < pinned.length; p++) {
+    const k = pinned[p];
+    if (!Number.isInteger(k) || k < 0 || k >= lower.length) {
+      throw new ScaleError(
+        "INVALID_OPTION",
+        `${option}[${p}] is ${show(k)}, not an index below ${lower.length}`,
+      );
+    }
+    lower[k] = upper[k] = 0;
+  }
+}
+
 function narrow(
   kernel: Kernel,
   side: Side,
@@ -62,13 +81,7 @@ function narrow(
     lower[k] = Math.max(lower[k], inward(limits.lower[k]));
     upper[k] = Math.min(upper[k], inward(limits.upper[k]));
   }
-  for (let p = 0; pinned && p < pinned.length; p++) {
-    const k = pinned[p];
-    if (!Number.isInteger(k) || k < 0 || k >= side.count) {
-      throw new ScaleError("INVALID_OPTION", `${name}[${p}] is ${show(k)}, not an index below ${side.count}`);
-    }
-    lower[k] = upper[k] = 0;
-  }
+  pinLines(name, pinned, lower, upper);
 }
 
 function addStart(kernel: Kernel, side: Side, name: string, start: Numbers, weight: number): void {

@@ -1,6 +1,5 @@
 // How far each exponent may go before a solver would read the model differently.
-import { ScaleError, show } from "../errors.js";
-import type { Numbers } from "../types.js";
+import { pinLines } from "../kernel/sides.js";
 import { DEFAULT_INFINITY, isIntegerType, SEMI_CONTINUOUS } from "./check.js";
 import type { ModelSettings } from "./settings.js";
 import type { Model } from "./types.js";
@@ -51,17 +50,6 @@ export class Room {
   pin(k: number): void {
     this.lower[k] = this.upper[k] = 0;
   }
-
-  pinAll(option: string, pinned: Numbers = []): void {
-    const count = this.lower.length;
-    for (let p = 0; p < pinned.length; p++) {
-      const k = pinned[p];
-      if (!Number.isInteger(k) || k < 0 || k >= count) {
-        throw new ScaleError("INVALID_OPTION", `${option}[${p}] is ${show(k)}, not an index below ${count}`);
-      }
-      this.pin(k);
-    }
-  }
 }
 
 export function rowRoom({ numRows, rowLower, rowUpper }: Model, settings: ModelSettings): Room {
@@ -70,7 +58,7 @@ export function rowRoom({ numRows, rowLower, rowUpper }: Model, settings: ModelS
     room.keepClear(i, rowLower[i], 1);
     room.keepClear(i, rowUpper[i], 1);
   }
-  room.pinAll("pinnedRows", settings.pinnedRows);
+  pinLines("pinnedRows", settings.pinnedRows, room.lower, room.upper);
   return room;
 }
 
@@ -85,6 +73,6 @@ export function columnRoom(model: Model, settings: ModelSettings): Room {
     if (isIntegerType(integrality[j])) room.pin(j);
     if (integrality[j] === SEMI_CONTINUOUS) room.keep(j, colUpper[j], -1, 0, LARGEST_SEMI_BOUND);
   }
-  room.pinAll("pinnedCols", settings.pinnedCols);
+  pinLines("pinnedCols", settings.pinnedCols, room.lower, room.upper);
   return room;
 }

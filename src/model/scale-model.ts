@@ -1,3 +1,4 @@
+import { powerOf } from "../options.js";
 import type { Hooks } from "../scale.js";
 import type { Scaling } from "../types.js";
 import { scaleLines, scaleObjective } from "./apply.js";
@@ -6,7 +7,7 @@ import { addNote, fitProblem } from "./fit.js";
 import { objectiveExponent } from "./objective.js";
 import { inModelTerms, poseProblem, splitScaling } from "./problem.js";
 import { type ModelSettings, resolveModelOptions } from "./settings.js";
-import { holdWithinThresholds, powerOf } from "./thresholds.js";
+import { holdWithinThresholds } from "./thresholds.js";
 import type { Model, ModelOptions, ModelScaling } from "./types.js";
 
 export interface ScaledModel<M extends Model = Model> {

@@ -1,4 +1,5 @@
 // Solvers drop tiny entries and refuse huge ones. No entry that they would take is scaled out of their range.
+import { powerOf } from "../options.js";
 import type { Scaling, SparseMatrix } from "../types.js";
 import { forEachEntry } from "./entries.js";
 import { SMALLEST_NORMAL } from "./limits.js";
@@ -14,11 +15,6 @@ export function entryFloor(magnitude: number): number {
 
 export function entryCeiling(magnitude: number): number {
   return magnitude < REFUSED ? REFUSED : Number.MAX_VALUE;
-}
-
-export function powerOf(base: number, exponent: number): number {
-  if (base === 10) return Number.isInteger(exponent) ? Number(`1e${exponent}`) : 10 ** exponent;
-  return 2 ** (exponent * Math.round(Math.log2(base)));
 }
 
 /** 1 if two factors take an entry over its ceiling, -1 if under its floor, else 0. */
